@@ -1,0 +1,22 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: install demo test
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+demo: install
+	$(BIN)/linerplan plan two-vessels --planner kairos --encoding forward --time-limit 10 --out build/demo/forward
+	$(BIN)/linerplan plan two-vessels --planner tamer --encoding reversed --out build/demo/reversed
+	$(BIN)/linerplan plan intra-wcsa --out build/demo/case-study
+
+test: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -n 2

@@ -1,0 +1,261 @@
+"""YAML and JSON files as typed models, with errors that name the line.
+
+YAML scalars are read as text and the model decides their type, so the port `NO` stays a port.
+"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from planning.errors import InputError, suggestion
+from planning.files import PathLike, read_text, write_text
+
+MAX_DEPTH = 30
+MAX_ALIASED_VALUES = 2_000_000
+_SHOWN_ERRORS = 8
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+Place = tuple[str | int, ...]
+
+
+class Model(BaseModel):
+    """Base of everything that is read from a file: frozen, with no unknown keys, NaN or infinity."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        validate_by_name=True,
+        serialize_by_alias=True,
+        str_strip_whitespace=True,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
+
+
+class Mistake(ValueError):
+    """Raised by a model's own check, with the place relative to that model."""
+
+    def __init__(self, message: str, *place: str | int) -> None:
+        super().__init__(message)
+        self.place = place
+
+
+M = TypeVar("M", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Document:
+    path: str
+    text: str
+    data: dict[str, Any]
+
+    def parse(self, model: type[M], data: dict[str, Any] | None = None) -> M:
+        """The document, or `data` derived from it, as `model`."""
+        try:
+            return model.model_validate(self.data if data is None else data)
+        except ValidationError as error:
+            faults = _causes(error.errors())
+            lines = [self.message(*_explain(fault, model)) for fault in faults[:_SHOWN_ERRORS]]
+            if len(faults) > _SHOWN_ERRORS:
+                lines.append(f"… and {len(faults) - _SHOWN_ERRORS} more.")
+            raise InputError("\n".join(lines)) from None
+
+    def message(self, text: str, place: Place) -> str:
+        key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
+        line = _line_of(self.text, place)
+        return self.path + (f", line {line}" if line else "") + (f", {key}" if key else "") + f": {text}"
+
+
+def read_document(path: PathLike) -> Document:
+    text = read_text(path)
+    data = _load(text, str(path))
+    if not isinstance(data, dict):
+        found = "is empty" if data is None else "holds no keys and values"
+        raise InputError(f"{path}: the file {found}. It should be YAML or JSON that begins with `format: 1`.")
+    return Document(str(path), text, data)
+
+
+def write_document(path: PathLike, data: dict[str, Any]) -> None:
+    """Write YAML if the file is named so, else JSON."""
+    if Path(path).suffix.lower() in (".yaml", ".yml"):
+        write_text(path, yaml.safe_dump(data, sort_keys=False, default_flow_style=None, allow_unicode=True, width=140))
+    else:
+        write_text(path, json.dumps(data, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def _load(text: str, path: str) -> Any:
+    if text.lstrip().startswith("{"):
+        try:
+            return json.loads(text, object_pairs_hook=_distinct_keys)
+        except json.JSONDecodeError as error:
+            if path.lower().endswith(".json"):
+                raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}.") from None
+        except (ValueError, RecursionError):
+            pass  # JSON is YAML too, and that reader can name the line.
+    try:
+        return _YamlReader(text, path).document()
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        began = f" ({error.context}, line {error.context_mark.line + 1})" if error.context_mark else ""
+        raise InputError(
+            f"{path}, line {mark.line + 1 if mark else 1}: not valid YAML: {error.problem}{began}. "
+            "Check the brackets and quotes, and indent with spaces."
+        ) from None
+    except yaml.YAMLError:
+        raise InputError(f"{path}: holds control characters, so it is not YAML or JSON text.") from None
+
+
+def _distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = {key.strip().lower(): value for key, value in pairs}
+    if len(mapping) < len(pairs):
+        raise ValueError("repeated key")
+    return {key: value for key, value in mapping.items() if value is not None}
+
+
+class _YamlReader:
+    """Builds plain data from the parser's events, so that limits apply before anything grows."""
+
+    def __init__(self, text: str, path: str) -> None:
+        self.events: Iterator[Any] = yaml.parse(text, _LOADER)
+        self.path = path
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.values = 0
+        self.aliased = 0
+
+    def document(self) -> Any:
+        data = None
+        for event in self.events:
+            if isinstance(event, yaml.NodeEvent):
+                if data is not None:
+                    raise self.error(event, "a second document begins here. Keep one to a file.")
+                data = self.value(event, 0)
+        return data
+
+    def value(self, event: Any, depth: int) -> Any:
+        if depth > MAX_DEPTH:
+            raise self.error(event, f"nested deeper than the limit of {MAX_DEPTH} levels. Check the brackets.")
+        if isinstance(event, yaml.AliasEvent):
+            return self.alias(event)
+        before = self.values
+        self.values += 1
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in ("", "~", "null") else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self.value(item, depth + 1) for item in self.children()]
+        else:
+            value = self.mapping(depth + 1)
+        if event.anchor:
+            self.anchors[event.anchor] = (value, self.values - before)
+        return value
+
+    def children(self) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def alias(self, event: Any) -> Any:
+        if event.anchor not in self.anchors:
+            raise self.error(event, f"*{event.anchor} refers to nothing. Define &{event.anchor} above it.")
+        value, size = self.anchors[event.anchor]
+        self.values += size
+        self.aliased += size
+        if self.aliased > MAX_ALIASED_VALUES:
+            raise self.error(event, f"aliases expand past the limit of {MAX_ALIASED_VALUES:,} values. Use fewer.")
+        return value
+
+    def mapping(self, depth: int) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        for event in self.children():
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self.error(event, "a key must be a word. Check the brackets.")
+            key = event.value.strip().lower()
+            if key in own:
+                raise self.error(event, f"the key {key!r} is given twice. Remove one, or join them.")
+            own[key] = self.value(next(self.events), depth)
+            if key == "<<" and not all(isinstance(base, dict) for base in _listed(own[key])):
+                raise self.error(event, "`<<` merges mappings only.")
+        for base in _listed(own.pop("<<", [])):
+            own = base | own
+        return {key: value for key, value in own.items() if value is not None}
+
+    def error(self, event: Any, message: str) -> InputError:
+        return InputError(f"{self.path}, line {event.start_mark.line + 1}: {message}")
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _line_of(text: str, place: Place) -> int | None:
+    """The line of `place`, or of the nearest thing around it that the file has."""
+    try:
+        node = yaml.compose(text, _LOADER)
+    except yaml.YAMLError:
+        return None
+    line = None
+    for part in place:
+        if isinstance(node, yaml.SequenceNode) and isinstance(part, int) and part < len(node.value):
+            marked = node = node.value[part]
+        elif isinstance(node, yaml.MappingNode) and (
+            found := [pair for pair in node.value if pair[0].value.strip().lower() == part]
+        ):
+            marked, node = found[0]
+        else:
+            break
+        line = marked.start_mark.line + 1
+    return line
+
+
+def _causes(faults: list[ErrorDetails]) -> list[ErrorDetails]:
+    """Leave out faults that follow from others: a list emptied by its bad items, a key missing because misspelt."""
+    parents = {fault["loc"][:length] for fault in faults for length in range(len(fault["loc"]))}
+    misspelt = {fault["loc"][:-1] for fault in faults if fault["type"] == "extra_forbidden"}
+    return [
+        fault
+        for fault in faults
+        if not (fault["type"] == "too_short" and fault["loc"] in parents)
+        and not (fault["type"] == "missing" and fault["loc"][:-1] in misspelt)
+    ]
+
+
+def _explain(fault: ErrorDetails, model: type[BaseModel]) -> tuple[str, Place]:
+    place, given = fault["loc"], repr(fault["input"])[:60]
+    cause = fault.get("ctx", {}).get("error")
+    if cause is not None:
+        return str(cause), place + getattr(cause, "place", ())
+    match fault["type"]:
+        case "extra_forbidden":
+            keys = _keys_at(model, place[:-1])
+            return f"unknown key.{suggestion(str(place[-1]), keys)} The keys here are: {', '.join(keys)}.", place
+        case "missing":
+            return "this key is missing or empty. Add it.", place
+        case "too_short" | "string_too_short":
+            return "this is empty. Fill it in.", place
+        case "float_parsing" | "float_type" | "finite_number":
+            return f"{given} is not a number. Write it like 1234.5, with no unit, comma or colon.", place
+        case "tuple_type":
+            return f"{given} is not a list. Put it in [brackets], or begin each item with a dash.", place
+        case "model_type":
+            return f"{given} should be keys and values: {', '.join(_keys_at(model, place))}.", place
+    return f"{fault['msg'].replace('Input should', 'should')}, not {given}.", place
+
+
+def _keys_at(model: type[BaseModel], place: Place) -> list[str]:
+    fields = {field.alias or name: field for name, field in model.model_fields.items()}
+    names = [part for part in place if isinstance(part, str)]
+    if not names:
+        return list(fields)
+    pending = [fields[names[0]].annotation] if names[0] in fields else []
+    while pending:
+        annotation = pending.pop()
+        if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+            return _keys_at(annotation, tuple(names[1:]))
+        pending.extend(get_args(annotation))
+    return []

@@ -1,0 +1,125 @@
+"""One block of slots: give each vessel a slot and an option, within the opportunities' limits.
+
+`costs[vessel, option, slot]` is infinite where there is no passage, and `uses[option]` is how many may take it.
+Putting a price on each option, in place of its limit, leaves an assignment problem whose value is a lower bound.
+Where prices do not close the gap, they rule out most passages and HiGHS decides among the rest.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, linear_sum_assignment, milp
+from scipy.sparse import coo_array
+
+from planning.errors import ToolError
+from planning.repositioning.passages import Floats, Ints
+
+_HIGHS_OPTIMAL, _HIGHS_LIMIT, _HIGHS_INFEASIBLE = 0, 1, 2
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Each vessel's option and slot."""
+
+    cost: float
+    options: Ints
+    slots: Ints
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    bound: float
+    prices: Floats
+    options: Ints
+    slots: Ints
+
+
+def match(costs: Floats) -> Ints | None:
+    """Each row's column in a cheapest assignment, or None if every assignment meets an infinite cost."""
+    try:
+        columns: Ints = linear_sum_assignment(costs)[1]
+    except ValueError:
+        return None
+    return columns
+
+
+def relax(costs: Floats, uses: Ints, prices: Floats) -> Relaxation | None:
+    """The best assignment at these prices. None proves the block infeasible."""
+    priced = costs + prices[:, None]
+    cheapest = priced.min(axis=1)
+    slots = match(cheapest)
+    if slots is None:
+        return None
+    vessels = np.arange(len(slots))
+    bound = cheapest[vessels, slots].sum() - prices @ uses
+    return Relaxation(float(bound), prices, priced[vessels, :, slots].argmin(axis=1), slots)
+
+
+def share_out(costs: Floats, uses: Ints, slots: Ints) -> Choice | None:
+    """The best options for vessels whose slots are settled."""
+    vessels = np.arange(len(slots))
+    units = np.repeat(np.arange(len(uses)), uses)
+    taken = match(costs[vessels, :, slots][:, units])
+    if taken is None:
+        return None
+    return _choice(costs, units[taken], slots)
+
+
+def next_prices(relaxation: Relaxation, uses: Ints, target: float, pace: float) -> Floats | None:
+    """One subgradient step toward the bound `target`; None if these prices are already the best."""
+    excess = np.bincount(relaxation.options, minlength=len(uses)) - uses
+    excess[(excess < 0) & (relaxation.prices <= 0)] = 0
+    if not excess.any():
+        return None
+    prices: Floats = np.maximum(0, relaxation.prices + pace * (target - relaxation.bound) / (excess @ excess) * excess)
+    return prices
+
+
+def solve_exactly(
+    costs: Floats, uses: Ints, relaxation: Relaxation, cutoff: float, seconds: float
+) -> tuple[Choice | None, bool]:
+    """The best choice unless all cost more than `cutoff`, and whether the search finished in time."""
+    regret = _regrets(costs, relaxation)
+    needless = np.zeros(costs.shape, bool)
+    needless[:, 1:] = costs[:, 1:] >= costs[:, :1]
+    room = cutoff - relaxation.bound + 1e-9 * (1 + abs(relaxation.bound))
+    vessels, options, slots = np.nonzero(np.isfinite(costs) & ~needless & (regret <= room))
+    if not len(vessels):
+        return None, True
+    fleet, count = len(costs), len(vessels)
+    rows = np.concatenate([vessels, fleet + slots, 2 * fleet + options])
+    matrix = coo_array((np.ones(3 * count), (rows, np.tile(np.arange(count), 3))), (2 * fleet + len(uses), count))
+    once = np.ones(2 * fleet)
+    result = milp(
+        # Each vessel takes one passage, so its cheapest can be taken off: smaller numbers, same answer.
+        costs[vessels, options, slots] - costs.min(axis=(1, 2))[vessels],
+        constraints=LinearConstraint(matrix, np.r_[once, np.zeros(len(uses))], np.r_[once, uses]),
+        integrality=np.ones(count),
+        bounds=Bounds(0, 1),
+        options={"mip_rel_gap": 0, "time_limit": max(seconds, 0.01)},
+    )
+    if result.status not in (_HIGHS_OPTIMAL, _HIGHS_LIMIT, _HIGHS_INFEASIBLE):
+        raise ToolError(f"HiGHS failed: {result.message}")
+    finished = result.status != _HIGHS_LIMIT
+    if result.x is None:
+        return None, finished
+    chosen = result.x > 0.5
+    return _choice(costs, options[chosen], slots[chosen]), finished
+
+
+def _choice(costs: Floats, options: Ints, slots: Ints) -> Choice:
+    return Choice(float(costs[np.arange(len(slots)), options, slots].sum()), options, slots)
+
+
+def _regrets(costs: Floats, relaxation: Relaxation) -> Floats:
+    """By how much, at least, a solution that uses each passage exceeds the relaxation's bound."""
+    priced = costs + relaxation.prices[:, None]
+    cheapest = priced.min(axis=1)
+    held = cheapest[np.arange(len(costs)), relaxation.slots]
+    # The assignment's duals are shortest distances over the moves of a vessel from its own slot to another.
+    slot_duals = np.zeros(len(costs))
+    for _ in range(len(costs)):
+        slot_duals = (cheapest + (slot_duals[relaxation.slots] - held)[:, None]).min(axis=0)
+    vessel_duals = held - slot_duals[relaxation.slots]
+    regrets: Floats = priced - vessel_duals[:, None, None] - slot_duals
+    return regrets
