@@ -4,8 +4,9 @@ YAML scalars are read as text and the model decides their type, so the port `NO`
 """
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -67,10 +68,36 @@ class Document:
                 lines.append(f"… and {len(faults) - _SHOWN_ERRORS} more.")
             raise InputError("\n".join(lines)) from None
 
+    def of_kind(self, kind: str) -> dict[str, Any]:
+        """The data, if the file says that it is format 1 of `kind`. Its name defaults to the file's."""
+        if missing := [key for key in ("format", "kind") if key not in self.data]:
+            lacks = " or ".join(f"`{key}`" for key in missing)
+            raise InputError(f"{self.path}: states no {lacks}. Begin the file with `format: 1` and `kind: {kind}`.")
+        version, stated = (str(self.data[key]).strip()[:60] for key in ("format", "kind"))
+        if version not in ("1", "1.0"):
+            mend = f"this linerplan reads format 1, not {version}. Upgrade linerplan, or correct the number."
+            raise InputError(self.message(mend, ("format",)))
+        if stated.casefold() != kind:
+            mend = suggestion(stated, [kind]) or " Check that it is the right file."
+            raise InputError(self.message(f"this needs a file of kind {kind!r}, not {stated!r}.{mend}", ("kind",)))
+        return {"name": Path(self.path).stem.strip() or kind} | self.data | {"format": 1, "kind": kind}
+
+    def find(self, name: str, keys: Collection[str]) -> Place:
+        """The first place where `name` is written under one of `keys`, or the whole file."""
+        return next((place for place, key, text in _scalars(self.data) if key in keys and text == name), ())
+
     def message(self, text: str, place: Place) -> str:
         key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
-        line = _line_of(self.text, place)
+        line = _line_of(self._tree, place)
         return self.path + (f", line {line}" if line else "") + (f", {key}" if key else "") + f": {text}"
+
+    @cached_property
+    def _tree(self) -> Any:
+        """The text parsed again, with lines, once a message needs them."""
+        try:
+            return yaml.compose(self.text, _LOADER)
+        except yaml.YAMLError:
+            return None
 
 
 def read_document(path: PathLike) -> Document:
@@ -193,12 +220,19 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _line_of(text: str, place: Place) -> int | None:
+def _scalars(value: Any, place: Place = (), key: str = "") -> Iterator[tuple[Place, str, str]]:
+    if isinstance(value, dict):
+        for inner, item in value.items():
+            yield from _scalars(item, (*place, inner), inner)
+    elif isinstance(value, list):
+        for index, item in enumerate(value):
+            yield from _scalars(item, (*place, index), key)
+    else:
+        yield place, key, str(value).strip()
+
+
+def _line_of(node: Any, place: Place) -> int | None:
     """The line of `place`, or of the nearest thing around it that the file has."""
-    try:
-        node = yaml.compose(text, _LOADER)
-    except yaml.YAMLError:
-        return None
     line = None
     for part in place:
         if isinstance(node, yaml.SequenceNode) and isinstance(part, int) and part < len(node.value):

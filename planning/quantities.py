@@ -30,16 +30,16 @@ def _known_format(value: int) -> int:
     return value
 
 
-_NUMERIC = BeforeValidator(_not_a_truth_value)
+NUMERIC = BeforeValidator(_not_a_truth_value)
 
 Name = Annotated[str, Field(min_length=1)]
-Hour = Annotated[float, Field(ge=0, le=MAX_HOURS), _NUMERIC, AfterValidator(_on_grid)]
-Duration = Annotated[float, Field(ge=10**-TIME_PLACES, le=MAX_HOURS), _NUMERIC, AfterValidator(_on_grid)]
-Dollars = Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS), _NUMERIC]
-Price = Annotated[float, Field(ge=0, le=MAX_DOLLARS), _NUMERIC]
-Positive = Annotated[float, Field(gt=0, le=MAX_DOLLARS), _NUMERIC]
-Count = Annotated[int, Field(ge=0), _NUMERIC]
-FormatOne = Annotated[int, _NUMERIC, AfterValidator(_known_format)]
+Hour = Annotated[float, Field(ge=0, le=MAX_HOURS), NUMERIC, AfterValidator(_on_grid)]
+Duration = Annotated[float, Field(ge=10**-TIME_PLACES, le=MAX_HOURS), NUMERIC, AfterValidator(_on_grid)]
+Dollars = Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS), NUMERIC]
+Price = Annotated[float, Field(ge=0, le=MAX_DOLLARS), NUMERIC]
+Positive = Annotated[float, Field(gt=0, le=MAX_DOLLARS), NUMERIC]
+Count = Annotated[int, Field(ge=0), NUMERIC]
+FormatOne = Annotated[int, NUMERIC, AfterValidator(_known_format)]
 
 
 def require_distinct(values: Iterable[Hashable], key: str, what: str) -> None:

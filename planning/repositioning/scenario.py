@@ -8,10 +8,12 @@ from pydantic import Field, model_validator
 from planning.documents import Mistake, Model
 from planning.errors import unknown
 from planning.quantities import Count, Dollars, Duration, FormatOne, Hour, Name, Price, require_distinct
-from planning.text import hours
+from planning.text import counted, hours
 
 # Each of two neighbouring times, and the period, may have been rounded to the grid.
 _PERIOD_TOLERANCE = 2e-6
+
+MAX_ARRAY_BYTES = 2 * 10**9
 
 
 class Call(Model):
@@ -75,6 +77,10 @@ class SosLeg(Model):
     cost: Dollars
 
     @property
+    def key(self) -> tuple[str, str, float, float]:
+        return self.origin, self.destination, self.start, self.duration
+
+    @property
     def end(self) -> float:
         return self.start + self.duration
 
@@ -87,8 +93,7 @@ class Sos(Model):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        timetable = ((leg.origin, leg.destination, leg.start, leg.duration) for leg in self.legs)
-        require_distinct(timetable, "legs", "ports and times")
+        require_distinct((leg.key for leg in self.legs), "legs", "ports and times")
         return self
 
 
@@ -125,7 +130,9 @@ class Scenario(Model):
         require_distinct((sos.name for sos in self.sos), "sos", "name")
         require_distinct((equipment.name for equipment in self.equipment), "equipment", "name")
         self._check_periods()
-        self._check_cabotage()
+        ports = dict.fromkeys(self.ports())
+        self._check_cabotage(ports)
+        self._check_size(len(ports))
         return self
 
     def _check_periods(self) -> None:
@@ -138,12 +145,32 @@ class Scenario(Model):
                     )
                     raise Mistake(message, "phase_in", index, "times", week)
 
-    def _check_cabotage(self) -> None:
-        ports = dict.fromkeys(self.ports())
+    def _check_cabotage(self, ports: dict[str, None]) -> None:
         for index, vessel in enumerate(self.vessels):
             for position, port in enumerate(vessel.cabotage):
                 if port not in ports:
                     raise Mistake(unknown("port", port, ports), "vessels", index, "cabotage", position)
+
+    def _check_size(self, ports: int) -> None:
+        """Refuse what `Passages` could not hold: its costs, its tables of legs, and its work on one vessel."""
+        fleet, options = len(self.vessels), 1 + len(self.sos) + len(self.equipment)
+        slots = sum(len(call.times) for call in self.phase_in)
+        classes = len({vessel.vessel_class for vessel in self.vessels})
+        timetables = [[call.port for call in vessel.phase_out] for vessel in self.vessels]
+        per_slot = 16 * fleet * options + max(max(128 * len(calls), 256 * len(set(calls))) for calls in timetables)
+        tables = 32 * classes * ports**2
+        if (size := per_slot * slots + tables) <= MAX_ARRAY_BYTES:
+            return
+        excess = f"would take {size / 1e9:,.1f} GB to cost, past the limit of {MAX_ARRAY_BYTES / 1e9:g} GB"
+        if tables > size / 2:
+            raise Mistake(
+                f"{ports:,} ports for {classes:,} vessel class(es) {excess}. Keep only the ports that matter."
+            )
+        message = (
+            f"{counted(slots, 'slot')} for {counted(fleet, 'vessel')}, each with {counted(options, 'option')} and up "
+            f"to {counted(max(map(len, timetables)), 'call')}, {excess}. Plan for fewer weeks, or with fewer of these."
+        )
+        raise Mistake(message, "phase_in")
 
     def ports(self) -> list[str]:
         """Every port that a call or a leg names, sorted."""
