@@ -102,6 +102,9 @@ class Document:
 
 def read_document(path: PathLike) -> Document:
     text = read_text(path)
+    if not text.lstrip().startswith("{"):
+        # Text pasted from a web page has no-break spaces, which look like spaces but do not separate or indent.
+        text = text.replace("\N{NO-BREAK SPACE}", " ")
     data = _load(text, str(path))
     if not isinstance(data, dict):
         found = "is empty" if data is None else "holds no keys and values"
@@ -123,7 +126,8 @@ def _load(text: str, path: str) -> Any:
             return json.loads(text, object_pairs_hook=_distinct_keys)
         except json.JSONDecodeError as error:
             if path.lower().endswith(".json"):
-                raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}.") from None
+                mend = _syntax_mend(text, error.lineno) or "Check for a comma too many or too few, here and just above."
+                raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}. {mend}") from None
         except (ValueError, RecursionError):
             pass  # JSON is YAML too, and that reader can name the line.
     try:
@@ -131,12 +135,23 @@ def _load(text: str, path: str) -> Any:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         began = f" ({error.context}, line {error.context_mark.line + 1})" if error.context_mark else ""
-        raise InputError(
-            f"{path}, line {mark.line + 1 if mark else 1}: not valid YAML: {error.problem}{began}. "
-            "Check the brackets and quotes, and indent with spaces."
-        ) from None
+        line = mark.line + 1 if mark else 1
+        mend = _syntax_mend(text, line) or "Check the brackets, quotes and indentation."
+        raise InputError(f"{path}, line {line}: not valid YAML: {error.problem}{began}. {mend}") from None
     except yaml.YAMLError:
         raise InputError(f"{path}: holds control characters, so it is not YAML or JSON text.") from None
+
+
+def _syntax_mend(text: str, line: int) -> str | None:
+    """The usual causes of a syntax error. A parser often notices them a line or two late."""
+    for nearby in reversed(text.split("\n")[max(0, line - 3) : line]):
+        if nearby.lstrip().startswith("```"):
+            return "Remove the ``` lines of the Markdown fence."
+        if nearby.lstrip().startswith(("//", "/*")):
+            return "Remove the comment: JSON has none, and YAML's begin with #."
+        if nearby.lstrip(" ").startswith("\t") and not text.lstrip().startswith("{"):
+            return "Indent with spaces, not tabs."
+    return None
 
 
 def _distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -178,7 +193,7 @@ class _YamlReader:
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self.value(item, depth + 1) for item in self.children()]
         else:
-            value = self.mapping(depth + 1)
+            value = self.mapping(depth + 1, braced=bool(event.flow_style))
         if event.anchor:
             self.anchors[event.anchor] = (value, self.values - before)
         return value
@@ -197,7 +212,7 @@ class _YamlReader:
             raise self.error(event, f"aliases expand past the limit of {MAX_ALIASED_VALUES:,} values. Use fewer.")
         return value
 
-    def mapping(self, depth: int) -> dict[str, Any]:
+    def mapping(self, depth: int, *, braced: bool) -> dict[str, Any]:
         own: dict[str, Any] = {}
         for event in self.children():
             if not isinstance(event, yaml.ScalarEvent):
@@ -205,7 +220,14 @@ class _YamlReader:
             key = event.value.strip().lower()
             if key in own:
                 raise self.error(event, f"the key {key!r} is given twice. Remove one, or join them.")
-            own[key] = self.value(next(self.events), depth)
+            following = next(self.events)
+            # YAML reads {cost: 7,500} as a cost of 7 and a key 500 with no value, and {uses:1} as a key alone.
+            if braced and isinstance(following, yaml.ScalarEvent) and not following.style and not following.value:
+                mend = "Write `key: value` with a space, and quote a name that holds a comma."
+                if key[:1].isdigit():
+                    mend = "A comma ends a number: write it like 1234.5."
+                raise self.error(event, f"{event.value[:60]!r} stands alone between the braces. {mend}")
+            own[key] = self.value(following, depth)
             if key == "<<" and not all(isinstance(base, dict) for base in _listed(own[key])):
                 raise self.error(event, "`<<` merges mappings only.")
         for base in _listed(own.pop("<<", [])):
