@@ -1,0 +1,138 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from planning.errors import InputError, LinerplanWarning
+from planning.repositioning.graph import TimeSpaceGraph
+from planning.repositioning.itinerary import Kind
+from planning.repositioning.loading import example_names, load_scenario, save_scenario, scenario_path
+from planning.repositioning.passages import Passages
+from planning.repositioning.solver import solve
+
+ROOT = Path(__file__).parents[2]
+SHARED = ROOT.parent / "shared" / "data" / "repositioning"
+
+pytestmark = pytest.mark.filterwarnings("error::planning.errors.LinerplanWarning")
+
+
+def solved(scenario):
+    return solve(TimeSpaceGraph(scenario), Passages(scenario))
+
+
+@pytest.fixture
+def edited(tmp_path):
+    def edited(old, new):
+        text = Path(scenario_path("two-vessels")).read_text()
+        assert old in text
+        (tmp_path / "mine.yaml").write_text(text.replace(old, new, 1))
+        return tmp_path / "mine.yaml"
+
+    return edited
+
+
+def test_examples_have_their_stated_optima():
+    optima = {name: solved(load_scenario(name)).optimum for name in example_names()}
+    assert optima == pytest.approx({"intra-wcsa": 405_271.85, "one-vessel": 76_400, "two-vessels": 259_200})
+
+
+@pytest.mark.parametrize("name", ["two-vessels", "intra-wcsa"])
+def test_the_optimum_uses_every_kind_of_activity(name):
+    routes = solved(load_scenario(name)).itinerary.values()
+    assert {activity.kind for route in routes for activity in route} == set(Kind)
+
+
+def test_each_feature_of_the_case_study_changes_its_optimum():
+    scenario = load_scenario("intra-wcsa")
+    optimum = solved(scenario).optimum
+    unrestricted = tuple(vessel.model_copy(update={"cabotage": ()}) for vessel in scenario.vessels)
+    assert solved(scenario.model_copy(update={"sos": ()})).optimum > optimum + 100_000
+    assert solved(scenario.model_copy(update={"equipment": ()})).optimum > optimum + 100_000
+    assert solved(scenario.model_copy(update={"vessels": unrestricted})).optimum < optimum - 100_000
+
+
+def test_the_scenarios_in_the_manual_load(tmp_path):
+    blocks = re.findall(r"```yaml\n(format: 1\n.*?)```", (ROOT / "docs" / "scenarios.md").read_text("utf-8"), re.S)
+    optima = []
+    for block in blocks:
+        (tmp_path / "a.yaml").write_text(block, "utf-8")
+        optima.append(solved(load_scenario(tmp_path / "a.yaml")).optimum)
+    assert len(optima) == 2
+    assert None not in optima
+
+
+def test_a_file_hides_an_example_but_a_folder_does_not(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save_scenario(load_scenario("one-vessel"), "two-vessels")
+    Path("intra-wcsa").mkdir()
+    assert load_scenario("two-vessels").name == "one-vessel"
+    assert load_scenario("intra-wcsa").name == "intra-wcsa"
+
+
+@pytest.mark.parametrize("name", ["two-vessel", "examples/two-vessels.yaml"])
+def test_a_missing_file_suggests_an_example(name):
+    with pytest.raises(InputError, match=r"no such file or example\. Did you mean 'two-vessels'"):
+        load_scenario(name)
+
+
+@pytest.mark.parametrize("name", ["a.yaml", "a.json"])
+def test_a_saved_scenario_loads_the_same(tmp_path, name):
+    scenario = load_scenario("intra-wcsa")
+    save_scenario(scenario, tmp_path / name)
+    assert load_scenario(tmp_path / name) == scenario
+
+
+def test_the_name_defaults_to_the_file(edited):
+    assert load_scenario(edited("name: two-vessels\n", "")).name == "mine"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("format: 1\n", "", "states no `format`"),
+        ("kind: repositioning\n", "", "states no `kind`"),
+        ("format: 1", "format: 2\nnew_key: 1", "line 9, format: this linerplan reads format 1, not 2"),
+        ("kind: repositioning", "kind: network\ndemands: 1", "line 10, kind: .* not 'network'"),
+    ],
+)
+def test_the_wrong_header_gets_one_message(edited, old, new, message):
+    with pytest.raises(InputError, match=message) as error:
+        load_scenario(edited(old, new))
+    assert "\n" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("class: panamax\n", "class: panamx\n", r"line 14, vessels\[0\].class: .* has no legs.* 'panamax'"),
+        ("{class: panamax", "{class: Panamax", r"line 26, legs\[0\].class: .* differ only in case"),
+        ("{class: panamax", "{class: ｐanamax", "line 26, .* Unicode form"),
+        ("{class: panamax", "{class: panamax.", "line 26, .* no vessel is of class"),
+        ("to: ESALG", "to: esalg", "line 26, .* differ only in case"),
+        ("port: BRSSZ", "port: BRSZZ", r"line 30, phase_in\[0\].port: no leg touches .* 'BRSSZ'"),
+        ("port: DEHAM", "port: Deham", "line 18, .* no leg touches 'Deham'"),
+    ],
+)
+def test_a_likely_slip_gets_one_warning(edited, old, new, message):
+    with pytest.warns(LinerplanWarning, match=message) as caught:
+        load_scenario(edited(old, new))
+    assert len(caught) == 1
+
+
+def test_a_port_without_legs_is_no_slip_by_itself(edited):
+    assert "GBFXT" in load_scenario(edited("port: DEHAM", "port: GBFXT")).ports()
+
+
+@pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared beside the checkout")
+def test_the_shared_scenarios_load_without_warning():
+    paths = sorted(SHARED.iterdir())
+    assert paths
+    assert [load_scenario(path).name for path in paths] == [path.stem for path in paths]
+
+
+def test_loading_imports_nothing_heavy():
+    code = "import sys; from planning.repositioning.loading import *; load_scenario('intra-wcsa'); print(*sys.modules)"
+    modules = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert not {"numpy", "scipy", "networkx", "jinja2"} & set(modules.split())
