@@ -94,7 +94,7 @@ def _check_order(before: Route, activity: Activity) -> Iterator[Finding]:
         yield "sequence", f"may take only one sail-on-service or equipment run; the {what} is a second"
     if activity.origin != previous.destination:
         yield "position", f"is in {previous.destination}, but its {what} needs it in {activity.origin}"
-    if activity.start < previous.end - TIME_TOLERANCE:
+    if not activity.start >= previous.end - TIME_TOLERANCE:  # so that NaN fails too
         yield "timing", f"its {what} comes before its {_describe(previous)} ends, at {hours(previous.end)}"
 
 
