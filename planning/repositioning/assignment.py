@@ -8,8 +8,9 @@ Where prices do not close the gap, they rule out most passages and HiGHS decides
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import Bounds, LinearConstraint, linear_sum_assignment, milp
-from scipy.sparse import coo_array
+from scipy.sparse import csr_array
 
 from planning.errors import ToolError
 from planning.repositioning.passages import Floats, Ints
@@ -79,22 +80,16 @@ def solve_exactly(
     costs: Floats, uses: Ints, relaxation: Relaxation, cutoff: float, seconds: float
 ) -> tuple[Choice | None, bool]:
     """The best choice unless all cost more than `cutoff`, and whether the search finished in time."""
-    regret = _regrets(costs, relaxation)
-    needless = np.zeros(costs.shape, bool)
-    needless[:, 1:] = costs[:, 1:] >= costs[:, :1]
     room = cutoff - relaxation.bound + 1e-9 * (1 + abs(relaxation.bound))
-    vessels, options, slots = np.nonzero(np.isfinite(costs) & ~needless & (regret <= room))
+    vessels, options, slots = np.nonzero(useful(costs) & (regrets(costs, relaxation) <= room))
     if not len(vessels):
         return None, True
-    fleet, count = len(costs), len(vessels)
-    rows = np.concatenate([vessels, fleet + slots, 2 * fleet + options])
-    matrix = coo_array((np.ones(3 * count), (rows, np.tile(np.arange(count), 3))), (2 * fleet + len(uses), count))
-    once = np.ones(2 * fleet)
+    matrix, once = incidence(costs, vessels, options, slots), np.ones(2 * len(costs))
     result = milp(
         # Each vessel takes one passage, so its cheapest can be taken off: smaller numbers, same answer.
         costs[vessels, options, slots] - costs.min(axis=(1, 2))[vessels],
         constraints=LinearConstraint(matrix, np.r_[once, np.zeros(len(uses))], np.r_[once, uses]),
-        integrality=np.ones(count),
+        integrality=np.ones(len(vessels)),
         bounds=Bounds(0, 1),
         options={"mip_rel_gap": 0, "time_limit": max(seconds, 0.01)},
     )
@@ -107,11 +102,25 @@ def solve_exactly(
     return _choice(costs, options[chosen], slots[chosen]), finished
 
 
+def useful(costs: Floats) -> NDArray[np.bool_]:
+    """The passages that exist, less those by an opportunity that saves nothing over sailing direct."""
+    mask: NDArray[np.bool_] = np.isfinite(costs)
+    mask[:, 1:] &= costs[:, 1:] < costs[:, :1]
+    return mask
+
+
+def incidence(costs: Floats, vessels: Ints, options: Ints, slots: Ints) -> csr_array:
+    """A column for each given passage, and a row for each vessel, then each slot, then each option."""
+    fleet, count = len(costs), len(vessels)
+    rows = np.concatenate([vessels, fleet + slots, 2 * fleet + options])
+    return csr_array((np.ones(3 * count), (rows, np.tile(np.arange(count), 3))), (2 * fleet + costs.shape[1], count))
+
+
 def _choice(costs: Floats, options: Ints, slots: Ints) -> Choice:
     return Choice(float(costs[np.arange(len(slots)), options, slots].sum()), options, slots)
 
 
-def _regrets(costs: Floats, relaxation: Relaxation) -> Floats:
+def regrets(costs: Floats, relaxation: Relaxation) -> Floats:
     """By how much, at least, a solution that uses each passage exceeds the relaxation's bound."""
     priced = costs + relaxation.prices[:, None]
     cheapest = priced.min(axis=1)
@@ -121,5 +130,5 @@ def _regrets(costs: Floats, relaxation: Relaxation) -> Floats:
     for _ in range(len(costs)):
         slot_duals = (cheapest + (slot_duals[relaxation.slots] - held)[:, None]).min(axis=0)
     vessel_duals = held - slot_duals[relaxation.slots]
-    regrets: Floats = priced - vessel_duals[:, None, None] - slot_duals
-    return regrets
+    excess: Floats = priced - vessel_duals[:, None, None] - slot_duals
+    return excess

@@ -20,7 +20,7 @@ def explain(passages: Passages) -> str:
             f"{fleet} vessels need {fleet} consecutive times at one call of the goal service, "
             f"but no call has more than {most}. Add times to `phase_in`."
         )
-    reachable = np.isfinite(passages.costs).any(axis=(1, 2))
+    reachable = np.isfinite(passages.costs.min(axis=(1, 2)))
     if not reachable.all():
         stranded = [vessel for vessel, reaches in zip(scenario.vessels, reachable, strict=True) if not reaches]
         return " ".join(_stranded(scenario, vessel) for vessel in stranded[:_SHOWN_CALLS])
@@ -59,7 +59,7 @@ def _stranded(scenario: Scenario, vessel: Vessel) -> str:
 def _blocked(passages: Passages, block: slice) -> str:
     names = [vessel.name for vessel in passages.scenario.vessels]
     slots, costs = passages.slots[block], passages.costs[:, :, block]
-    reach = np.isfinite(costs).any(axis=1)
+    reach = np.isfinite(costs.min(axis=1))
     where = f"At {slots[0].port}, even in the last slots ({hours(slots[0].time)} to {hours(slots[-1].time)}),"
     for count, slot in enumerate(slots, start=1):
         on_time = reach[:, count - 1]
@@ -72,7 +72,7 @@ def _blocked(passages: Passages, block: slice) -> str:
 def _needed(passages: Passages, block: slice) -> list[str]:
     """The opportunities that offer some vessel a slot that it cannot reach directly."""
     reach = np.isfinite(passages.costs[:, :, block])
-    helps = (reach[:, 1:] & ~reach[:, :1]).any(axis=(0, 2))
+    helps = (reach[:, 1:] & ~reach[:, :1]).sum(axis=(0, 2))
     return [
         f"{opportunity.name} ({counted(opportunity.uses, 'vessel')})"
         for opportunity, needed in zip(passages.opportunities, helps, strict=True)

@@ -4,6 +4,7 @@ import heapq
 import math
 import time
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.infeasibility import explain
 from planning.repositioning.itinerary import Itinerary
 from planning.repositioning.passages import Floats, Passages
+from planning.repositioning.pricing import sharpen
 from planning.repositioning.retiming import retime
 from planning.status import Status
 
@@ -58,6 +60,14 @@ def solve(graph: TimeSpaceGraph, passages: Passages, time_limit: float | None = 
     return Solution(Status.SOLVED, itinerary, evaluation, open_bound, "The time limit came before the proof.")
 
 
+class _Effort(IntEnum):
+    """How a block's bound was found. A block gets the next, dearer treatment only while its bound is the least."""
+
+    UNPRICED = 0
+    PRICED = 1
+    SHARPENED = 2
+
+
 class _Search:
     def __init__(self, passages: Passages, deadline: float) -> None:
         self.passages = passages
@@ -76,14 +86,17 @@ class _Search:
         queue = []
         for block in self.passages.blocks():
             if relaxation := assignment.relax(self.passages.costs[:, :, block], self.uses, self.prices):
-                queue.append((relaxation.bound, block.start, False, block, relaxation))
+                queue.append((relaxation.bound, block.start, _Effort.UNPRICED, block, relaxation))
         heapq.heapify(queue)
         while queue and queue[0][0] < self.cutoff:
-            bound, start, priced, block, relaxation = heapq.heappop(queue)
+            bound, start, effort, block, relaxation = heapq.heappop(queue)
             costs = self.passages.costs[:, :, block]
-            if not priced:
+            if effort is _Effort.UNPRICED:
                 relaxation = self.price(block, relaxation)
-                heapq.heappush(queue, (relaxation.bound, start, True, block, relaxation))
+                heapq.heappush(queue, (relaxation.bound, start, _Effort.PRICED, block, relaxation))
+            elif effort is _Effort.PRICED:
+                relaxation = self.sharpen(block, relaxation)
+                heapq.heappush(queue, (relaxation.bound, start, _Effort.SHARPENED, block, relaxation))
             else:
                 seconds = self.deadline - time.monotonic()
                 choice, finished = assignment.solve_exactly(costs, self.uses, relaxation, self.cutoff, seconds)
@@ -113,7 +126,19 @@ class _Search:
             # Aim past the incumbent, so that a block that cannot win is shown so in a few steps.
             aim = self.cutoff if self.best else best.bound
             prices = assignment.next_prices(current, self.uses, aim + 0.02 * abs(aim) + 1, pace)
-        self.prices = best.prices
+        # With no incumbent to stop them, prices would grow from block to block until rounding swamped the bounds.
+        if self.best:
+            self.prices = best.prices
+        return best
+
+    def sharpen(self, block: slice, best: Relaxation) -> Relaxation:
+        """Raise a block's bound to that of its linear program, and try each assignment met."""
+        costs = np.ascontiguousarray(self.passages.costs[:, :, block])
+        for current, slots in sharpen(costs, self.uses, best):
+            best = max(best, current, key=lambda relaxation: relaxation.bound)
+            self.offer(block, assignment.share_out(costs, self.uses, slots))
+            if best.bound >= self.cutoff or time.monotonic() > self.deadline:
+                break
         return best
 
     def offer(self, block: slice, choice: Choice | None) -> None:

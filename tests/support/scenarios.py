@@ -175,3 +175,39 @@ def large_scenario(vessels: int, weeks: int, seed: int = 0, opportunities: int =
             "equipment": [equipment(index) for index in range(opportunities // 2)],
         }
     )
+
+
+def contested_scenario(seed: int, fleet: int = 7) -> Scenario:
+    """Vessels of a class each, with unrelated costs and many missing legs, that compete for a few places.
+
+    Prices alone often fail to settle these, so the solver needs its integer program.
+    """
+    rng = Random(seed)
+    names = [f"vessel{index}" for index in range(fleet)]
+
+    def legs(share: float, dearest: int) -> list[Record]:
+        return [
+            {"class": name, "from": "HOME", "to": "FAR", "variable_cost": -rate, "fixed_cost": cost + rate * slowest}
+            | {"min_time": fastest, "max_time": slowest}
+            for name in names
+            if name == names[0] or rng.random() < share
+            for fastest, rate, cost in [(rng.randint(10, 100 * fleet), rng.randint(0, 90), rng.randint(0, dearest))]
+            for slowest in [fastest + rng.randint(0, 100 * fleet)]
+        ]
+
+    return Scenario.model_validate(
+        {
+            "name": f"contested-{seed}",
+            "vessels": [
+                {"name": name, "class": name, "hotel_cost": rng.randint(0, 60)}
+                | {"phase_out": [{"port": "HOME", "time": rng.randint(0, 50)}]}
+                for name in names
+            ],
+            "legs": legs(0.4, 90_000),
+            "phase_in": [{"port": "FAR", "times": range(100, 100 + 168 * (fleet + 1), 168)}],
+            "equipment": [
+                {"name": f"empties-{index}", "uses": rng.choice([1, 1, 2]), "legs": legs(0.7, 20_000)}
+                for index in range(fleet // 2 + 1)
+            ],
+        }
+    )
