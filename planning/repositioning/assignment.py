@@ -66,6 +66,11 @@ def share_out(costs: Floats, uses: Ints, slots: Ints) -> Choice | None:
     return _choice(costs, units[taken], slots)
 
 
+def has_places(costs: Floats, uses: Ints) -> bool:
+    """False proves the block infeasible: a vessel may wait, so any plan could bring them all to the last slot."""
+    return share_out(costs, uses, np.full(len(costs), -1)) is not None
+
+
 def next_prices(relaxation: Relaxation, uses: Ints, target: float, pace: float) -> Floats | None:
     """One subgradient step toward the bound `target`; None if these prices are already the best."""
     excess = np.bincount(relaxation.options, minlength=len(uses)) - uses

@@ -7,7 +7,7 @@ from planning.repositioning.passages import Passages
 from planning.repositioning.scenario import Scenario, Vessel
 from planning.text import counted, hours
 
-_SHOWN_CALLS = 5
+_SHOWN = 5
 
 
 def explain(passages: Passages) -> str:
@@ -23,12 +23,12 @@ def explain(passages: Passages) -> str:
     reachable = np.isfinite(passages.costs.min(axis=(1, 2)))
     if not reachable.all():
         stranded = [vessel for vessel, reaches in zip(scenario.vessels, reachable, strict=True) if not reaches]
-        return " ".join(_stranded(scenario, vessel) for vessel in stranded[:_SHOWN_CALLS])
+        return " ".join(_stranded(scenario, vessel) for vessel in stranded[:_SHOWN])
     # A vessel may wait, so if any block of a call works then its last one does.
     last_blocks = list({passages.slots[block.start].call: block for block in blocks}.values())
-    lines = [_blocked(passages, block) for block in last_blocks[:_SHOWN_CALLS]]
-    if len(last_blocks) > _SHOWN_CALLS:
-        lines.append(f"The other {counted(len(last_blocks) - _SHOWN_CALLS, 'call')} fail too.")
+    lines = [_blocked(passages, block) for block in last_blocks[:_SHOWN]]
+    if len(last_blocks) > _SHOWN:
+        lines.append(f"The other {counted(len(last_blocks) - _SHOWN, 'call')} fail too.")
     return f"No call of the goal service can take all {fleet} vessels in consecutive slots. " + " ".join(lines)
 
 
@@ -66,7 +66,9 @@ def _blocked(passages: Passages, block: slice) -> str:
         if on_time.sum() < count:
             late = ", ".join(name for name, arrives in zip(names, on_time, strict=True) if not arrives)
             return f"{where} {counted(count, 'vessel')} must arrive by {hours(slot.time)}, but {late} cannot."
-    return f"{where} there are too few places on {', '.join(_needed(passages, block))} for the vessels that need one."
+    needed = _needed(passages, block)
+    listed = ", ".join(needed[:_SHOWN]) + (f" and {len(needed) - _SHOWN} more" if len(needed) > _SHOWN else "")
+    return f"{where} there are too few places on {listed} for the vessels that need one."
 
 
 def _needed(passages: Passages, block: slice) -> list[str]:

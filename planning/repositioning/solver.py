@@ -85,7 +85,9 @@ class _Search:
         """Search. Returns None when finished, else the least bound of the blocks still open."""
         queue = []
         for block in self.passages.blocks():
-            if relaxation := assignment.relax(self.passages.costs[:, :, block], self.uses, self.prices):
+            costs = self.passages.costs[:, :, block]
+            relaxation = assignment.relax(costs, self.uses, self.prices)
+            if relaxation and assignment.has_places(costs, self.uses):
                 queue.append((relaxation.bound, block.start, _Effort.UNPRICED, block, relaxation))
         heapq.heapify(queue)
         while queue and queue[0][0] < self.cutoff:

@@ -59,6 +59,12 @@ def service(name, start):
     return {"name": name, "legs": [{"from": "HOME", "to": "FAR", "start": start, "duration": 10, "cost": 500}]}
 
 
+def crowded(calls=1):
+    """Infeasible, though no count shows it: two slots need the one service, as a direct sail makes only the third."""
+    goal = [{"port": "FAR", "times": [100, 268, 436]}] * calls
+    return small([0, 0, 0], [], [crossing(300)], sos=[service("only", 5)], phase_in=goal)
+
+
 @pytest.fixture(scope="module")
 def tiny():
     return [(scenario, brute_force(scenario)) for scenario in map(random_scenario, SEEDS)]
@@ -120,7 +126,11 @@ def test_agrees_with_a_plain_milp_where_prices_do_not_settle_it(programs):
     for scenario in map(contested_scenario, range(120)):
         assert_proves(scenario, plain_milp(scenario))
     assert programs.count(0) >= 5
-    assert programs.count(2) >= 1
+
+
+def test_the_integer_program_proves_a_block_infeasible(programs):
+    assert_proves(crowded(), None)
+    assert programs == [2]
 
 
 def test_the_proof_does_not_rest_on_good_prices(monkeypatch, programs):
@@ -137,7 +147,7 @@ def test_agrees_with_a_plain_milp_on_rotations():
 
 
 def test_prices_stay_moderate_through_many_infeasible_blocks(monkeypatch):
-    scenario = small([0, 0], range(100, 7000, 168), sos=[service("early", 5), service("late", 6500)])
+    scenario = crowded(calls=40)
     prices, relax = [], assignment.relax
     monkeypatch.setattr(assignment, "relax", lambda *args: prices.append(args[2].max()) or relax(*args))
     assert_proves(scenario, brute_force(scenario))
@@ -146,6 +156,15 @@ def test_prices_stay_moderate_through_many_infeasible_blocks(monkeypatch):
 
 def test_proves_ten_times_the_largest_public_instance():
     assert solved(large_scenario(vessels=90, weeks=110)).status is Status.OPTIMAL
+
+
+def test_a_plain_shortage_of_places_needs_no_integer_program(programs):
+    scenario = large_scenario(vessels=20, weeks=30, opportunities=8)
+    no_crossings = tuple(leg for leg in scenario.legs if leg.origin[0] == leg.destination[0])
+    reason = solved(scenario.model_copy(update={"legs": no_crossings})).reason
+    assert "too few places" in reason
+    assert " more for the vessels" in reason
+    assert programs == []
 
 
 @needs_shared
@@ -188,13 +207,13 @@ def test_a_time_limit_claims_no_more_than_is_proved():
 
 def test_an_unfinished_integer_program_is_no_proof(monkeypatch):
     monkeypatch.setattr(assignment, "milp", lambda *_, **__: SimpleNamespace(status=1, x=None))
-    assert solved(small([0, 0], [100, 268], sos=[service("only", 5)])).status is Status.TIMEOUT
+    assert solved(crowded()).status is Status.TIMEOUT
 
 
 def test_a_failure_of_highs_is_reported(monkeypatch):
     monkeypatch.setattr(assignment, "milp", lambda *_, **__: SimpleNamespace(status=4, message="lost"))
     with pytest.raises(ToolError, match="HiGHS failed: lost"):
-        solved(small([0, 0], [100, 268], sos=[service("only", 5)]))
+        solved(crowded())
 
 
 def test_the_evaluator_has_the_last_word():
@@ -218,6 +237,7 @@ def test_the_evaluator_has_the_last_word():
         (small([9], [100], sos=[service("gone", 5)]), "no sail-on-service or equipment run that it may take"),
         (small([0, 50, 50], [60, 228, 396], [crossing(200)]), "1 vessel must arrive by 60, but a, b, c cannot."),
         (small([0, 200, 200], [100, 268, 436], [crossing(100)]), "2 vessels must arrive by 268, but b, c cannot."),
+        (crowded(calls=7), "The other 2 calls fail too."),
         (small([0, 0], [100, 268], sos=[service("only", 5)]), "too few places on only (1 vessel)"),
         (
             small([0, 0, 0], [100, 268, 436], equipment=[{"name": "boxes", "uses": 2, "legs": [crossing(50)]}]),
