@@ -1,0 +1,68 @@
+"""linerplan: liner shipping problems as temporal PDDL, with validated plans and proven optima.
+
+The names in `__all__` are the public interface; docs/python.md describes them. Everything else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from planning.encodings.base import Pddl
+    from planning.errors import InputError, LinerplanError, LinerplanWarning, ToolError
+    from planning.jobs.generating import generate
+    from planning.jobs.importing import import_scenario
+    from planning.jobs.main_job import plan
+    from planning.jobs.pairing import list_planners
+    from planning.jobs.result import Result
+    from planning.jobs.solving import solve
+    from planning.jobs.validating import validate, validate_pddl
+    from planning.repositioning.loading import load_scenario, save_scenario
+    from planning.repositioning.scenario import Scenario
+    from planning.status import Status
+
+__all__ = [
+    "InputError",
+    "LinerplanError",
+    "LinerplanWarning",
+    "Pddl",
+    "Result",
+    "Scenario",
+    "Status",
+    "ToolError",
+    "generate",
+    "import_scenario",
+    "list_planners",
+    "load_scenario",
+    "plan",
+    "save_scenario",
+    "solve",
+    "validate",
+    "validate_pddl",
+]
+
+# Each name is imported when first used, so that a command loads only the libraries that it needs.
+_HOMES = {
+    "encodings.base": ("Pddl",),
+    "errors": ("InputError", "LinerplanError", "LinerplanWarning", "ToolError"),
+    "jobs.generating": ("generate",),
+    "jobs.importing": ("import_scenario",),
+    "jobs.main_job": ("plan",),
+    "jobs.pairing": ("list_planners",),
+    "jobs.result": ("Result",),
+    "jobs.solving": ("solve",),
+    "jobs.validating": ("validate", "validate_pddl"),
+    "repositioning.loading": ("load_scenario", "save_scenario"),
+    "repositioning.scenario": ("Scenario",),
+    "status": ("Status",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"planning.{module}"), name)
+        raise AttributeError(f"module 'planning' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -13,6 +13,10 @@ class InputError(LinerplanError):
     """A file, name or option is wrong, or a tool that was asked for is not installed."""
 
 
+class UnsupportedPair(InputError):
+    """The planner cannot read the encoding."""
+
+
 class ToolError(LinerplanError):
     """A solver or validator failed, so there is no answer."""
 

@@ -64,6 +64,13 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def require_other_file(target: PathLike | None, source: object) -> None:
+    """Refuse to write a result over the file that it is made from."""
+    paths = [path for path in (target, source) if isinstance(path, str | os.PathLike) and os.path.isfile(path)]
+    if len(paths) == 2 and os.path.samefile(*paths):
+        raise InputError(f"{target}: this is the input file, and would be lost. Name another file for the output.")
+
+
 def make_folder(path: PathLike) -> Path:
     try:
         Path(path).mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,6 @@
 """Numbers as people read them and as PDDL tools accept them."""
 
+from collections.abc import Container, Iterable, Sequence
 from decimal import Decimal
 
 
@@ -21,3 +22,23 @@ def money(value: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def listed(words: Iterable[str], conjunction: str = "and") -> str:
+    *first, last = list(words) or [""]
+    return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def percent(share: float) -> str:
+    """Never 0.00% for a share above zero, which would read as optimal."""
+    return "<0.01%" if 0 < share < 0.00005 else f"{share:.2%}"
+
+
+def table(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:
+    """Aligned columns; those in `right` are aligned to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = (
+        "  ".join(cell.rjust(widths[i]) if i in right else cell.ljust(widths[i]) for i, cell in enumerate(row))
+        for row in rows
+    )
+    return "\n".join(line.rstrip() for line in lines)

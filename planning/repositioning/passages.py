@@ -31,7 +31,7 @@ class Opportunity:
     kind: Kind
     name: str
     uses: int
-    legs: tuple[Leg, ...] | tuple[SosLeg, ...]
+    legs: tuple[Leg | SosLeg, ...]
 
     def legs_for(self, vessel: Vessel) -> list[Leg | SosLeg]:
         return [

@@ -1,0 +1,140 @@
+"""The commands and their options. This imports nothing heavy, so that `--help` is quick."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from planning.errors import InputError, suggestion
+from planning.planners.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
+
+_ENCODINGS = "forward, reversed, graph, process or classical"
+_PLANNER = "a name from `linerplan planners`, or the YAML file of your own planner"
+_EXAMPLES = """\
+examples:
+  linerplan plan intra-wcsa
+  linerplan plan two-vessels --planner kairos --encoding forward --out run
+  linerplan validate two-vessels run/plan.txt
+
+exit status: 0 yes; 1 no (invalid plan, no plan, infeasible); 2 bad input; 3 could not tell"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        hint = ""
+        if wrong := re.search(r"invalid choice: '(.*?)' \(choose from (.*)\)", message):
+            hint = suggestion(wrong[1], re.findall(r"[\w-]+", wrong[2]))
+        raise InputError(f"{message}.{hint} See `{self.prog} --help`.")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from planning.tools import version_of
+
+        print(f"linerplan {version_of('linerplan')}")
+        parser.exit()
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    parser, commands = build()
+    if not words:
+        parser.print_help()
+        parser.exit(2)
+    if words[0] in commands:
+        # Intermixed, so that an option may stand between the files.
+        arguments, extra = commands[words[0]].parse_known_intermixed_args(words[1:])
+        if extra:
+            options = re.findall(r"--[\w-]+", commands[words[0]].format_usage())
+            hint = suggestion(extra[0].partition("=")[0], options) if extra[0].startswith("-") else ""
+            raise InputError(f"{words[0]} does not take {extra[0]!r}.{hint} See `linerplan {words[0]} --help`.")
+        arguments.command = words[0]
+        return arguments
+    return parser.parse_args(words)
+
+
+def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    description = "Liner shipping problems as temporal PDDL, with validated plans and proven optima."
+    parser = _Parser(prog="linerplan", description=description, epilog=_EXAMPLES)
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    commands: dict[str, argparse.ArgumentParser] = {}
+    for add in (_plan, _generate, _validate, _solve, _import, _planners):
+        name, summary = add.__name__.lstrip("_"), add.__doc__ or ""
+        commands[name] = command = group.add_parser(name, help=summary, description=summary)
+        add(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+    return parser, commands
+
+
+def _scenario(command: argparse.ArgumentParser) -> None:
+    examples = "one-vessel, two-vessels, intra-wcsa"
+    command.add_argument("scenario", metavar="SCENARIO", help=f"a YAML or JSON file, or an example: {examples}")
+
+
+def _untightened(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--untightened", action="store_true", help="keep every call, slot and leg in the PDDL, useful or not"
+    )
+
+
+def _limits(command: argparse.ArgumentParser) -> None:
+    usual = " (default: %(default)g)"
+    command.add_argument(
+        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="S", help=f"the planner's wall time{usual}"
+    )
+    command.add_argument(
+        "--memory-limit", type=int, default=DEFAULT_MEMORY_LIMIT, metavar="MB", help=f"of all its processes{usual}"
+    )
+
+
+def _plan(command: argparse.ArgumentParser) -> None:
+    """run an external planner, and validate and cost its plan"""
+    _scenario(command)
+    command.add_argument("--planner", metavar="P", help=f"{_PLANNER} (default: the best installed)")
+    command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: the planner's best)")
+    _limits(command)
+    command.add_argument("--seed", type=int, default=1, metavar="N", help="for planners that take one (default: 1)")
+    _untightened(command)
+    command.add_argument("--run-to-limit", action="store_true", help="do not stop the planner at an optimal plan")
+    command.add_argument("--out", metavar="DIR", help="keep the PDDL, the log, the plans, the result and a timeline")
+
+
+def _generate(command: argparse.ArgumentParser) -> None:
+    """write a scenario as domain.pddl and problem.pddl"""
+    _scenario(command)
+    command.add_argument("--encoding", metavar="E", required=True, help=_ENCODINGS)
+    command.add_argument("--planner", metavar="P", help="write this planner's dialect (default: full PDDL)")
+    _untightened(command)
+    command.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
+
+
+def _validate(command: argparse.ArgumentParser) -> None:
+    """judge a plan or a planner's log, for a scenario or for any PDDL"""
+    command.add_argument("files", nargs="+", metavar="FILE", help="SCENARIO PLAN, or DOMAIN PROBLEM PLAN")
+    command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: seen from the plan)")
+    command.add_argument("--planner", metavar="P", help="the plan is in this planner's dialect, and has its epsilon")
+    command.add_argument("--epsilon", type=float, metavar="E", help="the validators' tolerance (default: 0.001)")
+
+
+def _solve(command: argparse.ArgumentParser) -> None:
+    """prove the optimum with the native solver, or that there is no plan"""
+    _scenario(command)
+    command.add_argument("--method", metavar="M", help="exact (the default)")
+    command.add_argument("--time-limit", type=float, metavar="S", help="then give the best so far (default: none)")
+    command.add_argument("--seed", type=int, default=1, metavar="N", help="for methods that make random choices")
+    command.add_argument("--plan-out", metavar="FILE", help="write the answer as a PDDL plan")
+    command.add_argument("--encoding", metavar="E", help=f"of that plan: {_ENCODINGS} (default: forward)")
+
+
+def _import(command: argparse.ArgumentParser) -> None:
+    """turn a MiniZinc Challenge instance into a scenario"""
+    command.add_argument("source", metavar="SOURCE", help="a .mzn file of liner-sf-repositioning")
+    command.add_argument("--vessels", type=int, metavar="N", help="keep only the first N vessels")
+    command.add_argument("--out", metavar="FILE", required=True, help="the scenario to write: .yaml or .json")
+
+
+def _planners(command: argparse.ArgumentParser) -> None:
+    """show what is installed, what each can read, and how to get the rest"""
+    command.add_argument("--engines", action="store_true", help="also list unified-planning's installed engines")

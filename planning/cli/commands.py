@@ -1,0 +1,107 @@
+"""Each command: call the library, and put its answer in words and in data."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+import planning
+from planning.cli.answers import COULD_NOT_TELL, NO, YES, Answer, say
+from planning.cli.printing import describe_planners, describe_result
+from planning.errors import InputError
+from planning.files import require_other_file, write_text
+from planning.status import Status
+from planning.text import counted
+
+_CODES = {Status.OPTIMAL: YES, Status.SOLVED: YES, Status.CRASHED: COULD_NOT_TELL, Status.UNSUPPORTED: COULD_NOT_TELL}
+
+
+def _answer(result: "planning.Result", *closing: str) -> Answer:
+    return Answer(result.to_dict(), "\n".join([describe_result(result), *closing]), _CODES.get(result.status, NO))
+
+
+def _plan(given: Namespace) -> Answer:
+    result = planning.plan(
+        given.scenario,
+        planner=given.planner,
+        encoding=given.encoding,
+        time_limit=given.time_limit,
+        memory_limit=given.memory_limit,
+        seed=given.seed,
+        tighten=not given.untightened,
+        stop_at_optimum=not given.run_to_limit,
+        out=given.out,
+        progress=say,
+    )
+    if given.out:
+        return _answer(result, f"\nThe files are in {given.out}.")
+    return _answer(result, *(["\n--out DIR keeps the planner's log."] if result.outcome and not result.valid else []))
+
+
+def _generate(given: Namespace) -> Answer:
+    pddl = planning.generate(
+        given.scenario, given.encoding, planner=given.planner, tighten=not given.untightened, out=given.out
+    )
+    files = {part: str(Path(given.out, f"{part}.pddl")) for part in ("domain", "problem")}
+    data = {"encoding": given.encoding.lower(), "planner": given.planner, **files, "notes": list(pddl.notes)}
+    return Answer(data, "\n".join([f"Wrote {files['domain']} and {files['problem']}.", *pddl.notes]))
+
+
+def _validate(given: Namespace) -> Answer:
+    files = given.files
+    if len(files) == 2 and not files[0].lower().endswith(".pddl"):
+        return _answer(planning.validate(*files, encoding=given.encoding, planner=given.planner, epsilon=given.epsilon))
+    if len(files) != 3:
+        raise InputError("validate takes SCENARIO PLAN, or DOMAIN PROBLEM PLAN. Give two files, or three for PDDL.")
+    if given.encoding or given.planner:
+        raise InputError("--encoding and --planner go with SCENARIO PLAN. With DOMAIN PROBLEM PLAN, leave them out.")
+    return _answer(planning.validate_pddl(*files, epsilon=given.epsilon))
+
+
+def _solve(given: Namespace) -> Answer:
+    require_other_file(given.plan_out, given.scenario)
+    encoding = given.encoding or ("forward" if given.plan_out else None)
+    result = planning.solve(
+        given.scenario, method=given.method, time_limit=given.time_limit, seed=given.seed, encoding=encoding
+    )
+    if result.plan is None:
+        return _answer(result, *([f"\n{given.plan_out} was not written."] if given.plan_out else []))
+    if not given.plan_out:
+        return _answer(result, "", result.plan.rstrip())
+    write_text(given.plan_out, result.plan)
+    return _answer(result, f"\nWrote the {result.encoding} plan to {given.plan_out}.")
+
+
+def _import(given: Namespace) -> Answer:
+    require_other_file(given.out, given.source)
+    return _saved(planning.import_scenario(given.source, vessels=given.vessels), given.out)
+
+
+def _saved(scenario: "planning.Scenario", path: str) -> Answer:
+    planning.save_scenario(scenario, path)
+    sizes = {key: len(getattr(scenario, key)) for key in ("vessels", "legs", "sos", "equipment")}
+    nouns = ("vessel", "leg", "sail-on-service", "equipment run")
+    counts = ", ".join(counted(size, noun) for size, noun in zip(sizes.values(), nouns, strict=True))
+    return Answer({"scenario": scenario.name, "file": path, **sizes}, f"Wrote {path}: {counts}.")
+
+
+def _planners(given: Namespace) -> Answer:
+    from planning.tools import version_of
+    from planning.validators.panel import VALIDATORS
+
+    planners = [each.to_dict() for each in planning.list_planners(engines=given.engines)]
+    validators = [
+        {
+            "name": each.name,
+            "installed": (installed := each.installed()),
+            "version": version_of(each.distribution),
+            "licence": each.licence,
+            "how_to_get": None if installed else each.how_to_get,
+        }
+        for each in VALIDATORS
+    ]
+    return Answer({"planners": planners, "validators": validators}, describe_planners(planners, validators))
+
+
+COMMANDS: dict[str, Callable[[Namespace], Answer]] = {
+    each.__name__.lstrip("_"): each for each in (_plan, _generate, _validate, _solve, _import, _planners)
+}

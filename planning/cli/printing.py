@@ -1,0 +1,111 @@
+"""Results in words."""
+
+from typing import TYPE_CHECKING, Any
+
+from planning.repositioning.itinerary import Activity, Kind, Route, Violation
+from planning.text import decimal, hours, money, percent, table
+
+if TYPE_CHECKING:
+    from planning.jobs.result import Result
+
+_SHOWN_ERRORS = 30
+_VERDICTS = {True: "accepts", False: "rejects", None: "could not tell"}
+_DOINGS = {Kind.SAIL: "sail", Kind.SOS: "sail on service", Kind.EQUIPMENT: "carry"}
+
+
+def describe_result(result: "Result") -> str:
+    parts = []
+    if result.valid and result.itinerary:
+        parts += [_route(vessel, route) for vessel, route in sorted(result.itinerary.items(), key=_arrival)]
+        parts.append(_costs(result.costs))
+    if result.errors:
+        lines = [f"  {_violation(error)}" for error in result.errors[:_SHOWN_ERRORS]]
+        more = [f"  … and {len(result.errors) - _SHOWN_ERRORS} more"] if len(result.errors) > _SHOWN_ERRORS else []
+        parts.append("\n".join(["The plan is not valid:", *lines, *more]))
+    parts.append(_summary(result))
+    evidence = [f"Its log says: {result.evidence}"] if result.evidence else []
+    if remarks := [*filter(None, [result.reason]), *evidence, *result.notes]:
+        parts.append("\n".join(remarks))
+    return "\n\n".join(parts)
+
+
+def _arrival(item: tuple[str, Route]) -> float:
+    return item[1][-1].start
+
+
+def _route(vessel: str, route: Route) -> str:
+    return "\n".join([vessel, *(f"  {decimal(each.start, 2):>8} h  {_activity(each)}" for each in route)])
+
+
+def _activity(activity: Activity) -> str:
+    if activity.kind not in _DOINGS:
+        return f"{activity.kind.replace('_', ' ')} at {activity.origin}"
+    doing = " ".join(filter(None, [_DOINGS[activity.kind], activity.name]))
+    return f"{doing} from {activity.origin} to {activity.destination}, {decimal(activity.duration, 2)} h"
+
+
+def _costs(costs: dict[str, dict[str, float]]) -> str:
+    kinds = [kind for kind in next(iter(costs.values())) if any(each[kind] for each in costs.values())]
+    rows = [
+        [name, *(f"{each[kind]:,.2f}" for kind in kinds), f"{sum(each.values()):,.2f}"] for name, each in costs.items()
+    ]
+    return table([["dollars", *kinds, "total"], *rows], right=range(1, len(kinds) + 2))
+
+
+def _violation(error: Violation) -> str:
+    place = [
+        f"line {error.line}" if error.line else None,
+        error.vessel,
+        None if error.time is None else f"at {hours(error.time)}",
+    ]
+    where = ", ".join(filter(None, place))
+    return f"{where}{': ' if where else ''}{error.message} [{error.rule}]"
+
+
+def _summary(result: "Result") -> str:
+    checks = [f"{each.validator} {_VERDICTS[each.valid]}" for each in result.validators]
+    if checks and result.scenario:
+        lawful = all(error.rule == "pddl" for error in result.errors)
+        checks.insert(0, f"native evaluator {_VERDICTS[lawful]}")
+    rows = {
+        "status": result.status.value,
+        "planner": result.planner,
+        "encoding": result.encoding,
+        "checks": f"{', '.join(checks)} (ε = {decimal(result.epsilon or 0)})" if checks else None,
+        "metric": None if result.metric is None else decimal(result.metric, 3),
+        "cost": _dollars(result.cost),
+        "at best speeds": _dollars(result.retimed_cost) if result.retimed_cost != result.cost else None,
+        "optimum": _dollars(result.optimum),
+        "lower bound": _dollars(result.lower_bound) if result.optimum is None else None,
+        "gap": None if result.gap is None else percent(result.gap),
+        "seconds": None if result.seconds is None else f"{result.seconds:.2f}",
+    }
+    return table([[key, value] for key, value in rows.items() if value is not None])
+
+
+def _dollars(value: float | None) -> str | None:
+    return None if value is None else money(value)
+
+
+def describe_planners(planners: list[dict[str, Any]], validators: list[dict[str, Any]]) -> str:
+    rows = [
+        [
+            each["name"],
+            _version(each),
+            ", ".join(each["encodings"]),
+            each["costs"],
+            decimal(each["epsilon"]),
+            each["licence"],
+        ]
+        for each in planners
+    ]
+    parts = [
+        table([["planner", "version", "encodings, best first", "costs seen", "ε", "licence"], *rows]),
+        table([["validator", "version", "licence"], *([v["name"], _version(v), v["licence"]] for v in validators)]),
+        "\n".join(f"{each['name']}: {each['how_to_get']}" for each in planners + validators if not each["installed"]),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _version(tool: dict[str, Any]) -> str:
+    return str(tool["version"] or "installed") if tool["installed"] else "missing"

@@ -1,0 +1,1 @@
+"""The PDDL models of a repositioning scenario."""

@@ -1,0 +1,133 @@
+"""What every encoding offers: render a scenario, decode a plan, encode an itinerary."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any, ClassVar, TypeVar
+
+import jinja2
+
+from planning.encodings.names import safe_name
+from planning.encodings.objects import Lot, Objects, UnreadableStep
+from planning.encodings.scope import Scope, tightened, whole
+from planning.files import bundled
+from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
+from planning.pddl.plan import Plan, Step
+from planning.repositioning.graph import TimeSpaceGraph
+from planning.repositioning.itinerary import Activity, Itinerary, Kind, Violation
+from planning.repositioning.passages import Passages, Slot
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Pddl:
+    """A domain and a problem as text. `notes` says what a planner's dialect left out or restated."""
+
+    domain: str
+    problem: str
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Decoded:
+    itinerary: Itinerary
+    errors: tuple[Violation, ...]  # steps that mean nothing in this encoding
+
+
+class Encoding(ABC):
+    name: ClassVar[str]
+    needs: ClassVar[frozenset[Feature]]
+
+    def __init__(self, graph: TimeSpaceGraph, passages: Passages) -> None:
+        self.graph = graph
+        self.passages = passages
+        self.scenario = graph.scenario
+        self.objects = Objects(passages)
+
+    @abstractmethod
+    def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl: ...
+
+    @abstractmethod
+    def encode(self, itinerary: Itinerary) -> Plan:
+        """A plan for a lawful itinerary, valid in the full PDDL: in the tightened one too, if it is optimal."""
+
+    @abstractmethod
+    def decode(self, plan: Plan) -> Decoded: ...
+
+    @abstractmethod
+    def metric_bound(self) -> float:
+        """How far a tight plan's metric can be from its native cost; no valid plan's is further below it."""
+
+    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+        """A plan found in a dialect, as a plan of the full PDDL."""
+        return plan
+
+    def render_to_check(self, plan: Plan, *, tighten: bool) -> Pddl:
+        """Full PDDL that gives `plan` the same verdict as `render` does, and may be smaller."""
+        return self.render(tighten=tighten)
+
+    def whereabouts(self, step: Step) -> tuple[str | None, float | None]:
+        """The vessel that a step is about and its hour in the scenario, as far as it has them."""
+        vessels = self.objects.vessels.things
+        return next((vessels[word] for word in (*step.arguments, *step.name.split("_")) if word in vessels), None), None
+
+    def _scope(self, tighten: bool) -> Scope:
+        return self._tightened if tighten else whole(self.passages)
+
+    @cached_property
+    def _tightened(self) -> Scope:
+        return tightened(self.passages)
+
+    def _fill(self, domain: str, problem: str, notes: list[str], **values: Any) -> Pddl:
+        values |= {"name": safe_name(self.scenario.name, "scenario"), "encoding": self.name, "notes": notes}
+        texts = (_template("domains", domain).render(values), _template("problem_templates", problem).render(values))
+        # An effect that a dialect leaves out leaves its indentation behind.
+        domain_text, problem_text = (re.sub(r"(?m)^ +\n", "", text) for text in texts)
+        return Pddl(domain_text, problem_text, tuple(notes))
+
+    def _slots_taken(self, itinerary: Itinerary) -> dict[str, Slot]:
+        """Each vessel's slot, all of one call even where calls coincide."""
+        arrivals = {name: route[-1] for name, route in itinerary.items()}
+        weeks = {name: self.graph.weeks_at(arrival.origin, arrival.start) for name, arrival in arrivals.items()}
+        call = min(set.intersection(*(set(calls) for calls in weeks.values())))
+        slots = [slot for slot in self.passages.slots if slot.call == call]
+        return {name: slots[weeks[name][call]] for name in itinerary}
+
+    def _lots_taken(self, itinerary: Itinerary) -> dict[str, Lot]:
+        equipment = {each.name: each for each in self.passages.opportunities if each.kind is Kind.EQUIPMENT}
+        lots: dict[str, Lot] = {}
+        for name, route in itinerary.items():
+            for run in (activity for activity in route if activity.kind is Kind.EQUIPMENT):
+                offered = self.objects.lots_for(self.graph.vessels[name], equipment[str(run.name)])
+                lots[name] = next(lot for lot in offered if lot not in lots.values())
+        return lots
+
+
+def read_steps(plan: Plan, read: Callable[[Step], T], errors: list[Violation]) -> Iterator[T]:
+    """`read` of each step, with the unreadable ones added to `errors`."""
+    for step in plan:
+        try:
+            yield read(step)
+        except UnreadableStep as error:
+            errors.append(Violation("step", str(error), line=step.line))
+
+
+def group_routes(activities: list[tuple[str, Activity]]) -> dict[str, tuple[Activity, ...]]:
+    routes: dict[str, list[Activity]] = {}
+    for vessel, activity in activities:
+        routes.setdefault(vessel, []).append(activity)
+    return {vessel: tuple(route) for vessel, route in routes.items()}
+
+
+@cache
+def _template(folder: str, name: str) -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(bundled(folder)),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    return environment.get_template(f"{name}.pddl.j2")

@@ -1,0 +1,99 @@
+"""`forward` and `reversed`: the paper's model, with hotel cost charged by envelopes."""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+from planning.encodings.base import Pddl, read_steps
+from planning.encodings.clock import EPSILON
+from planning.encodings.facts import next_slots
+from planning.encodings.objects import UnreadableStep
+from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, in_units, stagger
+from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
+from planning.pddl.plan import Plan, Step, in_time_order, numbered
+from planning.repositioning.itinerary import Itinerary, Kind, Violation
+
+_SIGNATURES = {
+    "hotel-cost-calc-sos": ("vessel", "sos"),
+    "phase-out": ("vessel", "port"),
+    **MOVE_SIGNATURES,
+    "phase-in-1st": ("port", "vessel", "slot", "slot"),
+    "phase-in-block": ("port", "vessel", "slot", "slot"),
+}
+
+
+class _Envelopes(TimedEncoding):
+    needs = frozenset(
+        {
+            Feature.DURATIVE_ACTIONS,
+            Feature.TIMED_INITIAL_LITERALS,
+            Feature.DURATION_INEQUALITIES,
+            Feature.REQUIRED_CONCURRENCY,
+        }
+    )
+    first_envelope: ClassVar[str]
+
+    def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
+        return self._fill(self.name, "envelopes", self._notes(dialect), **self._facts(dialect, tighten))
+
+    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+        return in_units(plan) if dialect.integers else plan
+
+    def encode(self, itinerary: Itinerary) -> Plan:
+        slots, lots, objects = self._slots_taken(itinerary), self._lots_taken(itinerary), self.objects
+        following = next_slots(objects, backwards=self.backwards)
+        opener = min(slots, key=lambda name: self.clock.time(slots[name].time))
+        plan: list[Step] = []
+        for name, route in itinerary.items():
+            vessel, slot, steps = objects.vessels[name], slots[name], []
+            for position, activity in enumerate(route[::-1] if self.backwards else route):
+                time = self.clock.time(activity.end if self.backwards else activity.start) + stagger(position)
+                port = objects.ports[activity.origin]
+                if activity.kind is Kind.PHASE_OUT:
+                    steps.append(Step("phase-out", (vessel, port), time))
+                elif activity.kind is Kind.PHASE_IN:
+                    action = "phase-in-1st" if name == opener else "phase-in-block"
+                    steps.append(Step(action, (port, vessel, objects.slots[slot], following[slot]), time))
+                else:
+                    arguments = self._move_arguments(name, activity, objects.lots[lots[name]] if name in lots else None)
+                    steps.append(Step(MOVE_NAMES[activity.kind], arguments, time, activity.duration * self.clock.scale))
+            plan += [*self._envelopes(vessel, steps), *steps]
+        return numbered(in_time_order(plan))
+
+    def _envelopes(self, vessel: str, steps: list[Step]) -> Iterator[Step]:
+        name, start = self.first_envelope, (steps[0].time or 0.0) - EPSILON
+        arguments: tuple[str, ...] = (vessel,)
+        for step in steps:
+            if step.name == "sail-on-service":
+                yield Step(name, arguments, start, (step.time or 0.0) + EPSILON - start)
+                start = (step.time or 0.0) + (step.duration or 0.0) - EPSILON
+                name, arguments = "hotel-cost-calc-sos", step.arguments[:2]
+        yield Step(name, arguments, start, (steps[-1].time or 0.0) + EPSILON - start)
+
+    def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
+        return [reading for reading in read_steps(in_time_order(plan), self._read_step, errors) if reading]
+
+    def _read_step(self, step: Step) -> Reading | None:
+        self._check_signature(step)
+        if step.name == "phase-out":
+            return self._event(Kind.PHASE_OUT, step.arguments[0], step.arguments[1], step)
+        if step.name.startswith("phase-in"):
+            port, vessel, slot, _ = step.arguments
+            return self._event(Kind.PHASE_IN, vessel, port, step, self.objects.slots.things.get(slot))
+        if step.duration is None:
+            raise UnreadableStep(f"{step.name} has no duration. Add it in brackets, like [12.5]")
+        if step.name in MOVES:
+            return self._move(MOVES[step.name], step.arguments, step.time or 0.0, step.duration, step.line)
+        return None  # An envelope: the evaluator counts hotel hours from the schedule.
+
+
+class Forward(_Envelopes):
+    name = "forward"
+    first_envelope = "hotel-cost-calc-phase-out"
+    signatures = {first_envelope: ("vessel",), **_SIGNATURES}
+
+
+class Reversed(_Envelopes):
+    name = "reversed"
+    backwards = True
+    first_envelope = "hotel-cost-calc-phase-in"
+    signatures = {first_envelope: ("vessel",), **_SIGNATURES}

@@ -1,0 +1,94 @@
+"""`process`: PDDL+, with time and hotel cost as processes. A move is two actions, its start and its end."""
+
+from collections import Counter
+from dataclasses import replace
+
+from planning.encodings.base import Pddl, read_steps
+from planning.encodings.clock import EPSILON, WINDOW
+from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, stagger
+from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
+from planning.pddl.plan import Plan, Step, in_time_order, numbered
+from planning.repositioning.itinerary import Itinerary, Kind, Violation
+from planning.repositioning.scenario import Call
+from planning.text import decimal
+
+
+class Process(TimedEncoding):
+    name = "process"
+    needs = frozenset({Feature.PROCESSES})
+    signatures = {
+        "phase-out": ("vessel", "call", "port"),
+        **{f"{end}-{move}": types for move, types in MOVE_SIGNATURES.items() for end in ("start", "end")},
+        "phase-in": ("port", "vessel", "slot"),
+    }
+
+    def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
+        # Costs here are processes and plain increases, so there is nothing to restate; only to leave out.
+        dialect = Dialect(Costs.FULL if dialect.costs is Costs.AT_END else dialect.costs)
+        facts = self._facts(dialect, tighten)
+        calls = {call["name"]: call for vessel in facts["vessels"] for call in vessel["calls"]}
+        objects = dict(facts["objects"]) | {"call": list(calls)}
+        objects["slot"] = [slot["name"] for slot in facts["slots"]]
+        facts |= {"objects": objects.items(), "calls": calls.values()}
+        tolerances = {"window": decimal(WINDOW), "rounding": decimal(EPSILON / 10)}
+        return self._fill("process", "process", self._notes(dialect), **facts, **tolerances)
+
+    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+        """Steps stacked at one instant are staggered, as PDDL+ wants them apart."""
+        if not dialect.stacks_steps:
+            return plan
+        positions: Counter[tuple[str, ...]] = Counter()
+        restored = []
+        for step in plan:
+            vessel = step.arguments[1:2] if step.name == "phase-in" else step.arguments[:1]
+            restored.append(replace(step, time=(step.time or 0.0) + stagger(positions[vessel])))
+            positions[vessel] += not step.name.startswith("start-")
+        return in_time_order(restored)
+
+    def encode(self, itinerary: Itinerary) -> Plan:
+        slots, lots, objects = self._slots_taken(itinerary), self._lots_taken(itinerary), self.objects
+        plan = []
+        for name, route in itinerary.items():
+            vessel = objects.vessels[name]
+            for position, activity in enumerate(route):
+                start, end = (self.clock.time(time) + stagger(position) for time in (activity.start, activity.end))
+                port = objects.ports[activity.origin]
+                if activity.kind is Kind.PHASE_OUT:
+                    call = objects.calls[Call(port=activity.origin, time=activity.start)]
+                    plan.append(Step("phase-out", (vessel, call, port), start))
+                elif activity.kind is Kind.PHASE_IN:
+                    plan.append(Step("phase-in", (port, vessel, objects.slots[slots[name]]), start))
+                else:
+                    arguments = self._move_arguments(name, activity, objects.lots[lots[name]] if name in lots else None)
+                    move = MOVE_NAMES[activity.kind]
+                    plan += [Step(f"start-{move}", arguments, start), Step(f"end-{move}", arguments, end)]
+        return numbered(in_time_order(plan))
+
+    def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
+        readings = []
+        under_way: dict[tuple[str, tuple[str, ...]], Step] = {}
+        for step in read_steps(in_time_order(plan), self._checked, errors):
+            first, second, third = step.arguments[:3]
+            end, _, move = step.name.partition("-")
+            if step.name == "phase-out":
+                readings.append(self._event(Kind.PHASE_OUT, first, third, step, self.objects.calls.things[second]))
+            elif step.name == "phase-in":
+                readings.append(self._event(Kind.PHASE_IN, second, first, step, self.objects.slots.things.get(third)))
+            elif end == "start" and (move, step.arguments) not in under_way:
+                under_way[move, step.arguments] = step
+            elif end == "end" and (start := under_way.pop((move, step.arguments), None)):
+                time = start.time or 0.0
+                readings.append(self._move(MOVES[move], step.arguments, time, (step.time or 0.0) - time, start.line))
+            else:
+                errors.append(self._unpaired(step))
+        errors += map(self._unpaired, under_way.values())
+        return readings
+
+    def _checked(self, step: Step) -> Step:
+        self._check_signature(step)
+        return step
+
+    def _unpaired(self, step: Step) -> Violation:
+        lacks = "end" if step.name.startswith("start") else "start"
+        vessel = self.objects.vessels.things[step.arguments[0]]
+        return Violation("step", f"{step.name} has no {lacks}", vessel, self._hours(step.time or 0.0), step.line)

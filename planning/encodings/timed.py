@@ -1,0 +1,155 @@
+"""What the encodings share in which plan time stands for the scenario's time."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from planning.encodings.base import Decoded, Encoding, group_routes
+from planning.encodings.clock import DRIFT, EPSILON, Clock, clock_for
+from planning.encodings.facts import TICKS, Facts, FactWriter
+from planning.encodings.objects import UnreadableStep, look_up
+from planning.encodings.snapping import snap
+from planning.errors import unknown
+from planning.pddl.dialect import Costs, Dialect
+from planning.pddl.plan import Plan, Step
+from planning.repositioning.itinerary import Activity, Kind, Violation
+from planning.repositioning.passages import Slot
+from planning.repositioning.scenario import Call, Leg, SosLeg
+from planning.text import counted, hours
+
+MOVES = {"sail": Kind.SAIL, "sail-on-service": Kind.SOS, "sail-with-equipment": Kind.EQUIPMENT}
+MOVE_NAMES = {kind: name for name, kind in MOVES.items()}
+MOVE_SIGNATURES = {
+    "sail": ("vessel", "port", "port"),
+    "sail-on-service": ("vessel", "sos", "sos-leg", "port", "port"),
+    "sail-with-equipment": ("vessel", "lot", "port", "port"),
+}
+_COST_NOTES = {
+    Costs.AT_END: "Restated: costs that grow with duration are charged at the end of the action.",
+    Costs.CONSTANT: "Left out: hotel cost and the effect of speed on cost. A sail costs its cheapest.",
+    Costs.NONE: "Left out: all costs and the metric.",
+}
+
+
+class Reading(NamedTuple):
+    """An activity as the plan has it, and the timetable's entry that its step names."""
+
+    vessel: str
+    activity: Activity
+    named: Call | Slot | SosLeg | None = None
+
+
+def stagger(position: int) -> float:
+    """How far the activity at this place in a route is put off its instant, to follow the last by EPSILON."""
+    return (position - 2) * EPSILON
+
+
+class TimedEncoding(Encoding):
+    backwards: ClassVar[bool] = False
+    signatures: ClassVar[Mapping[str, tuple[str, ...]]]  # the types of each action's parameters
+
+    @cached_property
+    def clock(self) -> Clock:
+        return clock_for(self.passages, backwards=self.backwards)
+
+    def metric_bound(self) -> float:
+        legs = [*self.scenario.legs, *(leg for equipment in self.scenario.equipment for leg in equipment.legs)]
+        rates = (vessel.hotel_cost + _steepest(legs, vessel.vessel_class) for vessel in self.scenario.vessels)
+        return DRIFT / self.clock.scale * sum(rates)
+
+    def decode(self, plan: Plan) -> Decoded:
+        errors: list[Violation] = []
+        readings = self._read(plan, errors)
+        if self.backwards:
+            readings.reverse()
+        routes = group_routes([(reading.vessel, reading.activity) for reading in readings])
+        routes = {name: snap(self.graph, self.graph.vessels[name], r, self.clock.scale) for name, r in routes.items()}
+        for name, route in routes.items():
+            named = [reading.named for reading in readings if reading.vessel == name]
+            errors += [e for pair in zip(route, named, strict=True) if (e := _misnamed(name, *pair))]
+        return Decoded(routes, tuple(errors))
+
+    def whereabouts(self, step: Step) -> tuple[str | None, float | None]:
+        return super().whereabouts(step)[0], None if step.time is None else self._hours(step.time)
+
+    @abstractmethod
+    def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
+        """The plan's activities, in the order of plan time."""
+
+    def _facts(self, dialect: Dialect, tighten: bool) -> Facts:
+        horizon = max(slot.time for slot in self.passages.slots)
+        return FactWriter(self.objects, self.clock, dialect, horizon).facts(self._scope(tighten))
+
+    def _notes(self, dialect: Dialect) -> list[str]:
+        notes = [_COST_NOTES[dialect.costs]] if dialect.costs in _COST_NOTES else []
+        if dialect.integers:
+            notes.append(f"Restated: time in whole ticks, {TICKS} to a unit, with every range rounded inwards.")
+        return notes
+
+    def _check_signature(self, step: Step) -> None:
+        if step.name not in self.signatures:
+            raise UnreadableStep(unknown(f"{self.name} action", step.name, self.signatures))
+        types = self.signatures[step.name]
+        if len(step.arguments) != len(types):
+            wanted = f"{counted(len(types), 'argument')} ({', '.join(types)})"
+            raise UnreadableStep(f"{step.name} takes {wanted}, not {len(step.arguments)}")
+        if step.time is None:
+            raise UnreadableStep(f"{step.name} has no time. Write steps as `12.5: ({step.name} …)`")
+        for kind, name in zip(types, step.arguments, strict=True):
+            look_up(self.objects.of_type[kind], name, kind)
+
+    def _move(self, kind: Kind, arguments: tuple[str, ...], time: float, duration: float, line: int | None) -> Reading:
+        """`arguments` are the vessel, whatever it takes, and the two ports."""
+        objects = self.objects
+        name, named = None, None
+        if kind is Kind.SOS:
+            name, leg = objects.opportunities.things[arguments[1]][1], objects.legs.things[arguments[2]][1]
+            named = leg if isinstance(leg, SosLeg) else None
+        elif kind is Kind.EQUIPMENT:
+            name = objects.lots.things[arguments[1]].equipment
+        origin, destination = (objects.ports.things[port] for port in arguments[-2:])
+        start = self._hours(time + duration if self.backwards else time)
+        activity = Activity(kind, origin, destination, start, round(duration / self.clock.scale, 9), name, line)
+        return Reading(objects.vessels.things[arguments[0]], activity, named)
+
+    def _event(self, kind: Kind, vessel: str, port: str, step: Step, named: Call | Slot | None = None) -> Reading:
+        place = self.objects.ports.things[port]
+        activity = Activity(kind, place, place, self._hours(step.time or 0.0), line=step.line)
+        return Reading(self.objects.vessels.things[vessel], activity, named)
+
+    def _hours(self, time: float) -> float:
+        return round(self.clock.hours(time), 9)
+
+    def _move_arguments(self, vessel: str, activity: Activity, lot: str | None) -> tuple[str, ...]:
+        objects = self.objects
+        taken: tuple[str, ...] = ()
+        if activity.kind is Kind.SOS and (leg := self.graph.sos_leg(activity)):
+            taken = objects.opportunities[Kind.SOS, str(activity.name)], objects.legs[str(activity.name), leg]
+        elif activity.kind is Kind.EQUIPMENT:
+            taken = (str(lot),)
+        return objects.vessels[vessel], *taken, objects.ports[activity.origin], objects.ports[activity.destination]
+
+
+def in_units(plan: Plan) -> Plan:
+    """A plan in whole ticks, back in PDDL time."""
+    return tuple(
+        replace(step, time=step.time and step.time / TICKS, duration=step.duration and step.duration / TICKS)
+        for step in plan
+    )
+
+
+def _steepest(legs: list[Leg], vessel_class: str) -> float:
+    return max((abs(leg.variable_cost) for leg in legs if leg.vessel_class == vessel_class), default=0.0)
+
+
+def _misnamed(vessel: str, activity: Activity, named: Call | Slot | SosLeg | None) -> Violation | None:
+    """A step may be on the timetable, yet not at the entry that it names."""
+    if named is None:
+        return None
+    port, time = (named.origin, named.start) if isinstance(named, SosLeg) else (named.port, named.time)
+    if (port, time) == (activity.origin, activity.start):
+        return None
+    message = f"the step names {port} at {hours(time)}, but happens in {activity.origin} at {hours(activity.start)}"
+    return Violation("step", message, vessel, round(activity.start, 6), activity.line)

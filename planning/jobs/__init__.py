@@ -1,0 +1,1 @@
+"""The main job, a module to a step: generate, plan, validate, solve."""

@@ -1,0 +1,38 @@
+"""A scenario as PDDL."""
+
+from pathlib import Path
+
+from planning.encodings.base import Pddl
+from planning.encodings.catalog import encoding_named
+from planning.files import PathLike, write_text
+from planning.jobs.instance import Instance
+from planning.pddl.dialect import FULL_PDDL
+from planning.repositioning.scenario import Scenario
+
+
+def generate(
+    scenario: Scenario | PathLike,
+    encoding: str,
+    *,
+    planner: PathLike | None = None,
+    tighten: bool = True,
+    out: PathLike | None = None,
+) -> Pddl:
+    """Full PDDL, or `planner`'s dialect. With `out`, also written there as domain.pddl and problem.pddl."""
+    model, dialect = encoding_named(encoding), FULL_PDDL
+    if planner is not None:
+        from planning.jobs.pairing import require_pair
+        from planning.planners.catalog import planner_named
+
+        require_pair(reader := planner_named(planner), model)
+        dialect = reader.dialect
+    instance = Instance(scenario)
+    pddl = model(instance.graph, instance.passages).render(dialect, tighten=tighten)
+    if out is not None:
+        write_pddl(pddl, Path(out))
+    return pddl
+
+
+def write_pddl(pddl: Pddl, folder: Path) -> None:
+    write_text(folder / "domain.pddl", pddl.domain)
+    write_text(folder / "problem.pddl", pddl.problem)

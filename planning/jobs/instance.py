@@ -1,0 +1,32 @@
+"""A scenario, with what is worked out from it kept for reuse."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from planning.files import PathLike
+from planning.repositioning.graph import TimeSpaceGraph
+from planning.repositioning.loading import load_scenario
+from planning.repositioning.passages import Passages
+from planning.repositioning.scenario import Scenario
+
+if TYPE_CHECKING:
+    from planning.repositioning.solver import Solution
+
+# For the optimum beside a plan's cost. Without a proof in this time, a result has no optimum and no gap.
+PROOF_SECONDS = 120
+
+
+class Instance:
+    def __init__(self, scenario: Scenario | PathLike) -> None:
+        self.scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
+        self.graph = TimeSpaceGraph(self.scenario)
+        self.passages = Passages(self.scenario)
+
+    @cached_property
+    def solution(self) -> "Solution":
+        return self.solve(PROOF_SECONDS)
+
+    def solve(self, time_limit: float | None) -> "Solution":
+        from planning.repositioning.solver import solve  # SciPy takes a third of a second, and `generate` needs none.
+
+        return solve(self.graph, self.passages, time_limit)

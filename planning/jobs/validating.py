@@ -1,0 +1,62 @@
+"""The verdict on a plan file or a planner's log."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from planning.encodings.catalog import encoding_named, encoding_of
+from planning.errors import InputError
+from planning.files import PathLike
+from planning.jobs.instance import Instance
+from planning.jobs.result import Result, attempt_of
+from planning.jobs.scenario_task import ScenarioTask
+from planning.jobs.tasks import PddlTask, Task
+from planning.pddl.dialect import FULL_PDDL
+from planning.pddl.plan import Plan
+from planning.pddl.reader import read_plans
+from planning.repositioning.scenario import Scenario
+from planning.validators.panel import DEFAULT_EPSILON
+
+
+def validate(
+    scenario: Scenario | PathLike,
+    plan: PathLike,
+    *,
+    encoding: str | None = None,
+    planner: PathLike | None = None,
+    epsilon: float | None = None,
+) -> Result:
+    """Judge and cost the plan in the file `plan`, or the cheapest valid one of several.
+
+    The encoding shows in the plan's actions. `planner` says whose dialect the plan is in, and sets ε.
+    """
+    dialect, usual_epsilon = FULL_PDDL, DEFAULT_EPSILON
+    if planner is not None:
+        from planning.planners.catalog import planner_named
+
+        author = planner_named(planner)
+        dialect, usual_epsilon = author.dialect, author.epsilon
+    instance, file = Instance(scenario), read_plans(plan)
+    evident = encoding_of(file.plans[0])
+    task = ScenarioTask(instance, evident if encoding is None else encoding_named(encoding), tighten=None)
+    plans = [task.restore(each, dialect) for each in file.plans]
+    result = _best(task, plans, usual_epsilon if epsilon is None else epsilon, file.notes)
+    if not result.valid and file.plans[0] and evident.name != task.encoding.name:
+        result = replace(result, notes=(*result.notes, f"The plan's actions look like those of {evident.name}."))
+    return result
+
+
+def validate_pddl(domain: PathLike, problem: PathLike, plan: PathLike, *, epsilon: float | None = None) -> Result:
+    """Judge a plan for any PDDL, by every installed validator."""
+    task, file = PddlTask(domain, problem), read_plans(plan)
+    return _best(task, file.plans, DEFAULT_EPSILON if epsilon is None else epsilon, file.notes)
+
+
+def _best(task: Task, plans: Sequence[Plan], epsilon: float, notes: tuple[str, ...]) -> Result:
+    if not 1e-9 <= epsilon <= 1e6:
+        raise InputError(f"ε is {epsilon:g}. Give a small positive number, such as {DEFAULT_EPSILON}.")
+    results = [task.check(plan, epsilon) for plan in dict.fromkeys(plans)]
+    chosen = task.best(results)
+    if len(results) > 1:
+        valid = sum(result.valid is True for result in results)
+        notes += (f"The file holds {len(results)} plans, {valid} of them valid. This is number {chosen + 1}.",)
+    return replace(results[chosen], plans=tuple(map(attempt_of, results)), notes=(*notes, *results[chosen].notes))

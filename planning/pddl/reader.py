@@ -1,0 +1,191 @@
+"""Finds the plans in whatever a planner prints: a plan file, or a whole log, as it grows."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from planning.errors import InputError
+from planning.files import PathLike, read_text
+from planning.pddl.plan import Plan, Step
+
+MAX_LINE = 100_000
+
+_NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
+# LPG writes `[D:12.5; C:0.1]` in its log, and closes a bracket too many in its files.
+_STEP = re.compile(
+    rf"(?:({_NUMBER})\s*:\s*)?\(\s*([a-z][^\s();]*(?:\s+[^\s();]+)*)\s*\)"
+    rf"\s*(?:\[\s*(?:d:\s*)?({_NUMBER})\s*(?:;\s*c:\s*{_NUMBER}\s*)?\])?\s*\)?\s*(?:;.*)?",
+)
+_BEGUN_STEP = re.compile(
+    r"(?:[-+]?[\d.,e]+\s*:?\s*)?\(\s*(?:[a-z][\w-]*(?:\s[^()]*)?(?:\)\s*\[.*)?)?|[\d.]+\s*:\s*(\(.*)?"
+)
+_PAUSE = re.compile(rf"{_NUMBER}\s*:\s*(?:-+waiting-+|@planend)")  # ENHSP's filler between steps
+# A line that announces a plan. "No plan found" does not.
+_HEADING = re.compile(
+    r"(?<!no )(?<!no valid )\b(?:plan (?:found|computed)|solution (?:found|number)|better plan"
+    r"|found (?:a |new )?(?:legal )?plan)|^; plan \d+\b"
+)
+_LOG = re.compile(r"plan|search|solution|states|pars(?:ing|ed)|ground|solv|heuristic|evaluated")
+_NO_PLAN = re.compile(r"\bno (?:valid )?(?:plan|solution)|unsolvable")
+
+
+@dataclass
+class Found:
+    """A plan in a text. It is `closed` once something follows it, so that it cannot have been cut off."""
+
+    steps: list[Step]
+    announced: bool = False
+    closed: bool = False
+
+    @property
+    def plan(self) -> Plan:
+        return tuple(self.steps)
+
+
+class PlanScanner:
+    """Takes a text in pieces. `found` has the plans so far, of which the last may still grow."""
+
+    def __init__(self) -> None:
+        self.found: list[Found] = []
+        self.broken: list[tuple[int, str]] = []  # lines that begin like a step and are none
+        self.stray: tuple[int, str] | None = None  # the first line that is neither a step nor a comment
+        self.is_log = False
+        self.cut_off = False  # the text stops in the middle of a step
+        self.denies = False  # it says somewhere that there is no plan
+        self._rest = ""
+        self._line = 0
+        self._open: Found | None = None
+        self._announced = False
+        self._gap = False
+
+    def feed(self, text: str) -> None:
+        complete, newline, rest = (self._rest + text).rpartition("\n")
+        self._rest = rest[:MAX_LINE]
+        lowered = complete.lower()
+        if self.stray and not self._open and "(" not in lowered and "plan" not in lowered and "sol" not in lowered:
+            self._line += complete.count("\n") + len(newline)  # A flood of chatter is not worth a look at each line.
+        elif newline:
+            for line in lowered.split("\n"):
+                self._read(line)
+
+    def finish(self) -> None:
+        if self._rest:
+            self._read(self._rest.lower())
+            self._rest = ""
+
+    def plans(self) -> list[Found]:
+        """Chatter in brackets looks like an untimed step, so where plans are announced, those need to be."""
+        if any(found.announced or found.steps[0].time is not None for found in self.found):
+            return [found for found in self.found if found.announced or found.steps[0].time is not None]
+        return self.found
+
+    @property
+    def announces_empty_plan(self) -> bool:
+        return self._announced and not self.found and not self.broken and not self.denies
+
+    def _read(self, raw: str) -> None:
+        self._line += 1
+        line = raw[:MAX_LINE].strip().strip("\x1a\ufeff")
+        if not line or _PAUSE.match(line):
+            return
+        if step := self._step(line):
+            self._add(step)
+            return
+        self.denies |= bool(_NO_PLAN.search(line))
+        if _HEADING.search(line):
+            self._close()
+            self._announced = True
+            self.is_log |= not line.startswith(";")
+        elif line.startswith(";"):
+            self._gap |= "cost" in line or "metric" in line or "makespan" in line
+        elif _BEGUN_STEP.fullmatch(line):
+            self.broken.append((self._line, line))
+            self.cut_off = True
+        else:
+            self._close()
+            self.stray = self.stray or (self._line, line)
+            self.is_log |= bool(_LOG.search(line))
+
+    def _step(self, line: str) -> Step | None:
+        match = _STEP.fullmatch(line) if "(" in line else None
+        if match is None:
+            return None
+        time, duration = (None if text is None else float(text) for text in (match[1], match[3]))
+        if not all(math.isfinite(number or 0) for number in (time, duration)):
+            return None
+        name, *arguments = match[2].split()
+        return Step(name, tuple(arguments), time, duration, self._line)
+
+    def _add(self, step: Step) -> None:
+        if self._open and self._gap and _restarts(self._open.steps[-1], step):
+            self._close()
+            self._announced = self.found[-1].announced
+        if self._open is None:
+            self._open = Found([], self._announced)
+            self.found.append(self._open)
+        self._open.steps.append(step)
+        self._announced = self._gap = self.cut_off = False
+
+    def _close(self) -> None:
+        if self._open:
+            self._open.closed = True
+        self._open, self._gap, self.cut_off = None, False, False
+
+
+def _restarts(last: Step, step: Step) -> bool:
+    return last.time is None or step.time is None or step.time < last.time
+
+
+@dataclass(frozen=True)
+class PlanFile:
+    plans: tuple[Plan, ...]
+    notes: tuple[str, ...] = ()
+
+
+def read_plans(path: PathLike) -> PlanFile:
+    """The plans in a plan file or a planner's log. A file of comments alone is the empty plan."""
+    return plans_in(read_text(path, errors="replace"), str(path))
+
+
+def plans_in(text: str, source: str) -> PlanFile:
+    scanner = PlanScanner()
+    scanner.feed(text + "\n")
+    found, notes = scanner.plans(), []
+    broken = scanner.broken
+    if scanner.cut_off and (whole := [each for each in found if each.closed]):
+        notes.append(f"{source}, line {broken[-1][0]}: the last plan is cut off, and was left out.")
+        found, broken = whole, broken[:-1]
+    elif scanner.cut_off:
+        raise _malformed(source, text, broken[-1][0])
+    if scanner.is_log:
+        broken = [line for line in broken if any(_within(line[0], each) for each in found)]
+    if faults := broken + ([scanner.stray] if scanner.stray and not scanner.is_log else []):
+        raise _malformed(source, text, min(faults)[0])
+    if not found and (scanner.denies or (scanner.is_log and not scanner.announces_empty_plan)):
+        raise InputError(f"{source}: this log holds no plan. See there why the planner found none.")
+    for each in found:
+        _check_times(each.plan, source)
+    return PlanFile(tuple(each.plan for each in found) or ((),), tuple(notes))
+
+
+def _within(line: int, found: Found) -> bool:
+    return (found.steps[0].line or 0) - 1 <= line <= (found.steps[-1].line or 0) + 1
+
+
+def _check_times(plan: Plan, source: str) -> None:
+    for step in plan:
+        if (step.time is None) != (plan[0].time is None):
+            raise InputError(f"{source}, line {step.line}: some steps have a time and others none. Give each its time.")
+        if (step.time or 0) < 0 or (step.duration or 0) < 0:
+            raise InputError(f"{source}, line {step.line}: a time or a duration is negative. Plans begin at 0.")
+
+
+def _malformed(source: str, text: str, number: int) -> InputError:
+    line = text.split("\n", number)[number - 1].strip()
+    hint = " Decimals take a point, not a comma." if re.search(r"\d,\d", line) else ""
+    if line.lower().startswith("(define"):
+        hint = " This is a PDDL domain or problem: the plan comes last on the command line."
+    return InputError(
+        f"{source}, line {number}: {line[:80]!r} is not a step. Write `12.5: (action argument …) [duration]`, "
+        f"or begin a comment with `;`.{hint}"
+    )

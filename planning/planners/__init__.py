@@ -1,0 +1,1 @@
+"""Running any planner on any PDDL under limits. Nothing here knows of ships."""

@@ -1,0 +1,50 @@
+"""What an adapter declares of its planner."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from planning.errors import InputError
+from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
+from planning.planners.limits import Limits
+from planning.planners.outcomes import Outcome, Signs
+from planning.tools import version_of
+
+DOMAIN, PROBLEM = "domain.pddl", "problem.pddl"  # in the folder where the planner runs
+
+
+@dataclass(frozen=True)
+class Launch:
+    """What a command line may depend on."""
+
+    limits: Limits = field(default_factory=Limits)
+    seed: int = 1
+    threads: int | None = None  # None leaves it to the planner
+    features: frozenset[Feature] = frozenset()  # that the PDDL uses
+    has_metric: bool = True
+
+
+@dataclass(frozen=True)
+class Planner:
+    name: str
+    locate: Callable[[], Path | None]  # its program, if it is installed
+    command: Callable[[Path, Launch], list[str]]
+    reads: frozenset[Feature]
+    dialect: Dialect = FULL_PDDL
+    epsilon: float = 0.001  # the least separation of dependent steps in its plans
+    plan_files: str | None = None  # a pattern; None if plans appear in its output
+    seeded: bool = False
+    signs: Signs = ()
+    exits: Mapping[int, Outcome] = field(default_factory=dict)
+    claims_optimal: str | None = None  # a pattern in its log
+    distribution: str | None = None
+    licence: str = "unknown"
+    how_to_get: str = ""
+
+    def program(self) -> Path:
+        if (program := self.locate()) is None:
+            raise InputError(f"The planner {self.name} is not installed. {self.how_to_get}")
+        return program
+
+    def version(self) -> str | None:
+        return version_of(self.distribution) if self.distribution else None

@@ -1,0 +1,159 @@
+"""One run of a planner, with every plan that it offered and when."""
+
+import codecs
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from planning.files import write_text
+from planning.interruption import interrupted
+from planning.pddl.plan import Plan
+from planning.pddl.reader import Found, PlanScanner
+from planning.planners.limits import MEGABYTE
+from planning.planners.outcomes import Outcome, diagnose, line_with
+from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
+from planning.planners.process import run_limited
+
+MAX_PLANS = 1000  # the latest are kept
+_SETTLED = 0.1  # seconds without growth after which a plan is worth a look
+_LOG_ENDS = 1 << 17  # bytes of a log's beginning and of its end in which the cause of a failure is sought
+_CURSOR_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A plan, and when it appeared. It is not `whole` if the planner may have been stopped while writing it."""
+
+    plan: Plan
+    seconds: float
+    whole: bool = True
+
+
+@dataclass(frozen=True)
+class Run:
+    command: tuple[str, ...]
+    outcome: Outcome
+    evidence: str | None  # the line of the log that shows the outcome
+    offers: tuple[Offer, ...]
+    claims_optimal: bool
+    seconds: float
+    peak_memory: float
+
+
+# Called now and then with the seconds so far and the plans that are new. It returns True when one is good enough.
+Watcher = Callable[[float, list[Offer]], bool]
+
+
+def run_planner(
+    planner: Planner, domain: str, problem: str, folder: Path, log: Path, launch: Launch, watch: Watcher | None = None
+) -> Run:
+    """Run in `folder`, which should be empty, and write everything that the planner prints to `log`."""
+    command = planner.command(planner.program(), launch)
+    write_text(folder / DOMAIN, domain)
+    write_text(folder / PROBLEM, problem)
+    with log.open("wb", buffering=0) as file:
+        collector = _Collector(folder, planner.plan_files, file, watch)
+        ended = run_limited(command, folder, launch.limits, collector.listen)
+    offers = collector.finish(ended.seconds, cleanly=ended.stopped is None and ended.code == 0)
+    text = _ends_of(log)
+    if ended.stopped:
+        outcome, evidence = ended.stopped, None
+    else:
+        outcome, evidence = diagnose(text, ended.code, bool(offers), planner.signs, planner.exits)
+    claims = bool(offers and not ended.stopped and planner.claims_optimal and line_with(planner.claims_optimal, text))
+    return Run(tuple(command), outcome, evidence, offers, claims, ended.seconds, ended.peak_memory)
+
+
+class _Collector:
+    def __init__(self, folder: Path, pattern: str | None, log: BinaryIO, watch: Watcher | None) -> None:
+        self.folder, self.pattern, self.log, self.watch = folder, pattern, log, watch
+        self.decoder = codecs.getincrementaldecoder("utf-8")("replace")
+        self.scanner = PlanScanner()
+        self.offers: dict[tuple[str, int], Offer] = {}  # by where they appeared
+        self.unwatched: set[tuple[str, int]] = set()
+        self.scanned = 0
+        self.files: dict[Path, tuple[int, int]] = {}
+        self.earlier: list[Offer] = []  # from files that were since overwritten
+        self.looked = 0.0
+
+    def listen(self, data: bytes, seconds: float) -> Outcome | None:
+        self.log.write(data)
+        if data and self.pattern is None:
+            self.scanner.feed(_CURSOR_CODES.sub("", self.decoder.decode(data)).replace("\r", ""))
+        if interrupted():
+            return Outcome.INTERRUPTED
+        if seconds - self.looked < _SETTLED / 4:
+            return None
+        self.looked = seconds
+        self._look(seconds)
+        settled = sorted(key for key in self.unwatched if seconds - self.offers[key].seconds >= _SETTLED)
+        self.unwatched.difference_update(settled)
+        fresh = [self.offers[key] for key in settled[-MAX_PLANS:]]
+        return Outcome.REACHED_OPTIMUM if self.watch and self.watch(seconds, fresh) else None
+
+    def finish(self, seconds: float, *, cleanly: bool) -> tuple[Offer, ...]:
+        self.scanner.finish()
+        self._look(seconds)
+        if self.pattern is None:
+            genuine = {id(found) for found in self.scanner.plans()}
+            keys = [("", index) for index, found in enumerate(self.scanner.found) if id(found) in genuine]
+            offers = [self.offers[key] for key in keys]
+            if cleanly and self.scanner.announces_empty_plan:
+                offers = [Offer((), seconds)]
+        else:
+            offers = sorted([*self.earlier, *self.offers.values()], key=lambda offer: offer.seconds)
+        # Planners repeat their best plan, and an empty file may be one that was about to be written.
+        distinct: dict[Plan, Offer] = {}
+        for offer in offers:
+            if offer.plan or (cleanly and len(offers) == 1):
+                whole = cleanly or (offer.whole if self.pattern is None else offer is not offers[-1])
+                distinct.setdefault(offer.plan, Offer(offer.plan, min(offer.seconds, seconds), whole))
+        return tuple(distinct.values())[-MAX_PLANS:]
+
+    def _look(self, seconds: float) -> None:
+        if self.pattern is None:
+            for index in range(self.scanned, len(self.scanner.found)):
+                self._note(("", index), self.scanner.found[index], seconds)
+            self.scanned = max(0, len(self.scanner.found) - 1)
+            return
+        for stamp, path in sorted((stamp, path) for path in self.folder.glob(self.pattern) if (stamp := _stamp(path))):
+            if self.files.get(path) != stamp and path.name not in (DOMAIN, PROBLEM):
+                self.files[path] = stamp
+                for index, found in enumerate(_plans_in_file(path)):
+                    self._note((str(path), index), found, seconds)
+
+    def _note(self, key: tuple[str, int], found: Found, seconds: float) -> None:
+        old, plan = self.offers.get(key), found.plan
+        if old and old.plan == plan:
+            seconds = old.seconds
+        else:
+            self.unwatched.add(key)
+        if old and old.plan and plan[: len(old.plan) - 1] != old.plan[:-1]:
+            self.earlier.append(old)
+        self.offers[key] = Offer(plan, seconds, found.closed)
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return (status.st_mtime_ns, status.st_size) if path.is_file() and status.st_size < 16 * MEGABYTE else None
+
+
+def _plans_in_file(path: Path) -> list[Found]:
+    scanner = PlanScanner()
+    try:
+        scanner.feed(path.read_text(encoding="utf-8", errors="replace") + "\n")
+    except OSError:
+        return []
+    return scanner.plans() or ([] if scanner.denies or scanner.stray or scanner.broken else [Found([])])
+
+
+def _ends_of(log: Path) -> str:
+    with log.open("rb") as file:
+        head = file.read(_LOG_ENDS)
+        file.seek(max(len(head), log.stat().st_size - _LOG_ENDS))
+        return _CURSOR_CODES.sub("", (head + file.read()).decode(errors="replace")).replace("\r", "")

@@ -1,0 +1,137 @@
+"""Run as a script: a unified-planning engine on domain.pddl and problem.pddl, with plans to plan.1, plan.2, …
+
+`up_worker.py solve ENGINE` plans. `up_worker.py describe` prints, as JSON, what each installed engine supports.
+"""
+
+import json
+import sys
+import warnings
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY = 20, 21, 22, 23, 24
+_EXITS = {
+    "UNSOLVABLE_PROVEN": UNSOLVABLE,
+    "UNSOLVABLE_INCOMPLETELY": GAVE_UP,
+    "TIMEOUT": GAVE_UP,
+    "MEMOUT": OUT_OF_MEMORY,
+    "UNSUPPORTED_PROBLEM": UNSUPPORTED,
+    "INTERNAL_ERROR": 1,
+}
+
+
+def describe() -> dict[str, list[str]]:
+    factory = _factory()
+    engines = {name: factory.engine(name) for name in factory.engines if "[" not in name}
+    planners = {name: each for name, each in engines.items() if each.is_oneshot_planner() or each.is_anytime_planner()}
+    return {name: sorted(engine.supported_kind().features) for name, engine in planners.items()}
+
+
+def solve(name: str) -> int:
+    from unified_planning.io import PDDLReader
+
+    engine = _factory().engine(name)
+    try:
+        problem = PDDLReader().parse_problem("domain.pddl", "problem.pddl")
+    except Exception as error:  # Its parsers raise all kinds.
+        print(f"unified-planning could not parse the PDDL: {' '.join(str(error).split())[:250]}")
+        return REJECTED
+    problem = _adapted(problem, engine, whole_numbers=name.startswith("aries"))
+    if not engine.supports(problem.kind):
+        print(f"{name} does not support {', '.join(sorted(_beyond(problem, engine)))}")
+        return UNSUPPORTED
+    status = "UNSOLVABLE_INCOMPLETELY"
+    for number, result in enumerate(_results(engine, problem), start=1):
+        if result.plan is not None:
+            Path("draft").write_text("".join(_lines(result.plan)), encoding="utf-8")
+            Path("draft").replace(f"plan.{number}")
+        status = result.status.name
+        for message in result.log_messages or ():
+            print(message.message)
+        print(f"{name}: {status}", flush=True)
+    return _EXITS.get(status, 0)
+
+
+def _factory() -> Any:
+    from unified_planning.environment import get_environment
+
+    environment = get_environment()
+    environment.credits_stream = None
+    environment.error_used_name = False  # Benchmarks do give a type and a predicate one name.
+    return environment.factory
+
+
+def _beyond(problem: Any, engine: Any) -> set[str]:
+    return set(problem.kind.features) - set(engine.supported_kind().features)
+
+
+def _adapted(problem: Any, engine: Any, *, whole_numbers: bool) -> Any:
+    """The problem without what the engine refuses and no valid plan depends on."""
+    if "UNDEFINED_INITIAL_NUMERIC" in _beyond(problem, engine):
+        print("Undefined numbers are set to 0.")
+        zero = problem.environment.expression_manager.Int(0)
+        problem.fluents_defaults.update({each: zero for each in problem.fluents if not each.type.is_bool_type()})
+    metrics = {"ACTIONS_COST", "FINAL_VALUE", "MAKESPAN", "PLAN_LENGTH"}
+    if any(each in metrics or each.endswith("ACTIONS_COST") for each in _beyond(problem, engine)):
+        print("The metric is left out.")
+        problem.clear_quality_metrics()
+    return _with_integer_types(problem) if whole_numbers else problem
+
+
+def _with_integer_types(problem: Any) -> Any:
+    """PDDL has only real numbers, and Aries only whole ones. The protobuf form lets every type be changed at once."""
+    from unified_planning.grpc.proto_reader import ProtobufReader
+    from unified_planning.grpc.proto_writer import ProtobufWriter
+
+    def retype(message: Any) -> None:
+        for field, value in message.ListFields():
+            if field.name == "real" and value.denominator != 1:
+                print(f"Aries does not support fractions, such as {value.numerator / value.denominator}")
+                sys.exit(UNSUPPORTED)
+            elif field.name == "real":
+                message.int = value.numerator
+            elif value == "up:real":
+                setattr(message, field.name, "up:integer")
+            elif field.message_type:
+                parts = (
+                    [value] if hasattr(value, "ListFields") else value.values() if hasattr(value, "values") else value
+                )
+                for part in parts:
+                    if hasattr(part, "ListFields"):
+                        retype(part)
+
+    message = ProtobufWriter().convert(problem)
+    retype(message)
+    return ProtobufReader().convert(message)
+
+
+def _results(engine: Any, problem: Any) -> Iterator[Any]:
+    with engine() as planner:
+        log = {"output_stream": sys.stdout} if planner.name.startswith("aries") else {}
+        if engine.is_anytime_planner() and (problem.quality_metrics or not engine.is_oneshot_planner()):
+            yield from planner.get_solutions(problem, **log)
+        else:
+            yield planner.solve(problem, **log)
+
+
+def _lines(plan: Any) -> Iterator[str]:
+    steps = plan.timed_actions if hasattr(plan, "timed_actions") else [(None, each, None) for each in plan.actions]
+    for start, action, duration in steps:
+        words = " ".join([action.action.name, *map(str, action.actual_parameters)])
+        time = "" if start is None else f"{_decimal(start)}: "
+        yield f"{time}({words})" + ("" if duration is None else f" [{_decimal(duration)}]") + "\n"
+
+
+def _decimal(number: Fraction) -> str:
+    return f"{Decimal(number.numerator) / Decimal(number.denominator):.8f}"
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    if sys.argv[1] == "describe":
+        print(json.dumps(describe()))
+    else:
+        sys.exit(solve(sys.argv[2]))

@@ -1,0 +1,48 @@
+"""Finding external programs, without importing the packages that carry them."""
+
+import importlib.metadata
+import importlib.util
+import os
+import shutil
+import sysconfig
+from pathlib import Path
+
+from planning.errors import InputError
+
+
+def setting(name: str) -> str:
+    """The environment variable that names a tool's executable."""
+    return "LINERPLAN_" + name.upper().replace("-", "_")
+
+
+def configured(name: str) -> Path | None:
+    if not (value := os.environ.get(setting(name), "").strip()):
+        return None
+    if not (path := executable(os.path.expanduser(value))):
+        raise InputError(f"{setting(name)} is {value!r}, which is not an executable file. Correct it or unset it.")
+    return path
+
+
+def executable(*names: str) -> Path | None:
+    """The first of `names` in this Python's own scripts folder, which need not be activated, or on PATH."""
+    folders = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
+    found = next(filter(None, (shutil.which(name, path=folders) for name in names)), None)
+    return Path(found).absolute() if found else None
+
+
+def packaged(package: str, *parts: str) -> Path | None:
+    """A file inside an installed package, or the package's folder."""
+    spec = importlib.util.find_spec(package)
+    paths = (Path(folder, *parts) for folder in (spec and spec.submodule_search_locations) or ())
+    return next((path for path in paths if path.exists()), None)
+
+
+def version_of(distribution: str) -> str | None:
+    try:
+        return importlib.metadata.version(distribution)
+    except importlib.metadata.PackageNotFoundError:
+        return None
+
+
+def how_to_install(extra: str) -> str:
+    return f"Run `pip install '.[{extra}]'` in linerplan's source folder."

@@ -1,0 +1,1 @@
+"""PDDL validators behind one interface. They know nothing of ships."""

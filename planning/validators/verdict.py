@@ -1,0 +1,65 @@
+"""What a validator is, and what it answers."""
+
+import subprocess
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+TIME_LIMIT = 300  # seconds for one validator on one plan
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One validator's answer. `valid` is None when it could not tell; `step` counts the plan's steps from 0."""
+
+    validator: str
+    valid: bool | None
+    metric: float | None = None
+    message: str | None = None
+    step: int | None = None
+    time: float | None = None
+    rejects_pddl: bool = False  # the fault is in the domain or the problem, not the plan
+
+
+@dataclass(frozen=True)
+class Files:
+    domain: Path
+    problem: Path
+    plan: Path
+
+
+@dataclass(frozen=True)
+class Validator:
+    name: str
+    installed: Callable[[], bool]
+    check: Callable[[Files, float], Verdict]
+    distribution: str
+    licence: str
+    how_to_get: str
+
+
+class ValidatorFailed(Exception):
+    """The validator crashed or hung."""
+
+
+def run_validator(command: Sequence[str | Path], folder: Path) -> subprocess.CompletedProcess[str]:
+    try:
+        return subprocess.run(
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=TIME_LIMIT,
+            start_new_session=True,  # Ctrl-C stops the planner, whose plans must still be checked.
+        )
+    except subprocess.TimeoutExpired:
+        raise ValidatorFailed(f"gave no answer in {TIME_LIMIT} s") from None
+    except OSError as error:
+        raise ValidatorFailed(f"could not be started ({error.strerror})") from None
+
+
+def failure(result: subprocess.CompletedProcess[str]) -> ValidatorFailed:
+    last = (result.stderr.strip() or result.stdout.strip() or "no output").splitlines()[-1]
+    return ValidatorFailed(f"ended with status {result.returncode} and no verdict: {last[:200]}")
