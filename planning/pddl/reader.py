@@ -47,8 +47,8 @@ class PlanScanner:
 
     def __init__(self) -> None:
         self.found: list[Found] = []
-        self.broken: list[tuple[int, str]] = []  # lines that begin like a step and are none
-        self.stray: tuple[int, str] | None = None  # the first line that is neither a step nor a comment
+        self.broken: list[int] = []  # lines that begin like a step and are none
+        self.stray: int | None = None  # the first line that is neither a step nor a comment
         self.is_log = False
         self.cut_off = False  # the text stops in the middle of a step
         self.denies = False  # it says somewhere that there is no plan
@@ -56,7 +56,6 @@ class PlanScanner:
         self._line = 0
         self._open: Found | None = None
         self._announced = False
-        self._gap = False
 
     def feed(self, text: str) -> None:
         complete, newline, rest = (self._rest + text).rpartition("\n")
@@ -97,13 +96,14 @@ class PlanScanner:
             self._announced = True
             self.is_log |= not line.startswith(";")
         elif line.startswith(";"):
-            self._gap |= "cost" in line or "metric" in line or "makespan" in line
+            if self._open and ("cost" in line or "metric" in line or "makespan" in line):
+                self._open.closed = True  # unless steps go on in time after it
         elif _BEGUN_STEP.fullmatch(line):
-            self.broken.append((self._line, line))
+            self.broken.append(self._line)
             self.cut_off = True
         else:
             self._close()
-            self.stray = self.stray or (self._line, line)
+            self.stray = self.stray or self._line
             self.is_log |= bool(_LOG.search(line))
 
     def _step(self, line: str) -> Step | None:
@@ -117,19 +117,26 @@ class PlanScanner:
         return Step(name, tuple(arguments), time, duration, self._line)
 
     def _add(self, step: Step) -> None:
-        if self._open and self._gap and _restarts(self._open.steps[-1], step):
+        if self._open and (step.time is None) != (self._open.steps[0].time is None):
+            # Beside timed steps, a word in brackets is chatter: OPTIC prints "(G)".
+            chatter = step if step.time is None else self._open.steps[0]
+            self.stray = self.stray or chatter.line
+            self._close()
+            if step.time is None:
+                return
+        if self._open and self._open.closed and _restarts(self._open.steps[-1], step):
             self._close()
             self._announced = self.found[-1].announced
         if self._open is None:
             self._open = Found([], self._announced)
             self.found.append(self._open)
         self._open.steps.append(step)
-        self._announced = self._gap = self.cut_off = False
+        self._open.closed = self._announced = self.cut_off = False
 
     def _close(self) -> None:
         if self._open:
             self._open.closed = True
-        self._open, self._gap, self.cut_off = None, False, False
+        self._open, self.cut_off = None, False
 
 
 def _restarts(last: Step, step: Step) -> bool:
@@ -153,14 +160,14 @@ def plans_in(text: str, source: str) -> PlanFile:
     found, notes = scanner.plans(), []
     broken = scanner.broken
     if scanner.cut_off and (whole := [each for each in found if each.closed]):
-        notes.append(f"{source}, line {broken[-1][0]}: the last plan is cut off, and was left out.")
+        notes.append(f"{source}, line {broken[-1]}: the last plan is cut off, and was left out.")
         found, broken = whole, broken[:-1]
     elif scanner.cut_off:
-        raise _malformed(source, text, broken[-1][0])
+        raise _malformed(source, text, broken[-1])
     if scanner.is_log:
-        broken = [line for line in broken if any(_within(line[0], each) for each in found)]
+        broken = [line for line in broken if any(_within(line, each) for each in found)]
     if faults := broken + ([scanner.stray] if scanner.stray and not scanner.is_log else []):
-        raise _malformed(source, text, min(faults)[0])
+        raise _malformed(source, text, min(faults))
     if not found and (scanner.denies or (scanner.is_log and not scanner.announces_empty_plan)):
         raise InputError(f"{source}: this log holds no plan. See there why the planner found none.")
     for each in found:
@@ -174,8 +181,6 @@ def _within(line: int, found: Found) -> bool:
 
 def _check_times(plan: Plan, source: str) -> None:
     for step in plan:
-        if (step.time is None) != (plan[0].time is None):
-            raise InputError(f"{source}, line {step.line}: some steps have a time and others none. Give each its time.")
         if (step.time or 0) < 0 or (step.duration or 0) < 0:
             raise InputError(f"{source}, line {step.line}: a time or a duration is negative. Plans begin at 0.")
 

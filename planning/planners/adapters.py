@@ -61,7 +61,7 @@ KAIROS = Planner(
     lambda: configured("kairos") or executable("kairos"),
     _kairos,
     frozenset(Feature),
-    Dialect(Costs.CONSTANT),
+    Dialect(Costs.CONSTANT, stacks_steps=True),
     seeded=True,
     exits={
         1: Outcome.CRASH,
@@ -144,9 +144,9 @@ FAST_DOWNWARD = Planner(
 POPF = Planner(
     "popf",
     lambda: configured("popf") or executable("popf", "popf-clp", "popf3-clp", "popf2"),
-    lambda program, launch: [str(program), *(["-n"] if launch.has_metric else []), DOMAIN, PROBLEM],
+    lambda program, _: [str(program), DOMAIN, PROBLEM],
     _TEMPORAL,
-    Dialect(Costs.CONSTANT),
+    Dialect(Costs.NONE),
     licence="GPL-2.0",
     how_to_get=_build_it("popf", "github.com/fmrico/popf", "popf"),
 )

@@ -51,6 +51,7 @@ _COMMON_SIGNS: Signs = (
     ),
     (Outcome.CRASH, r"segmentation fault|core dumped|assertion .*failed|terminate called|panicked at|^cannot start "),
     (Outcome.CRASH, r"^(?:exception in thread \S+ )?[\w.]+(?:error|exception)(?::|$)"),
+    (Outcome.CRASH, r"^usage:|unrecogni[sz]ed (?:command-line )?(?:switch|option|argument)"),
     (Outcome.CLAIMED_UNSOLVABLE, r"unsolvable|no plan will solve|no solution exists"),
     (Outcome.GAVE_UP, r"no (?:solution|plan)|gave up|giving up"),
 )

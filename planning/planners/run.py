@@ -18,6 +18,7 @@ from planning.planners.process import run_limited
 
 MAX_PLANS = 1000  # the latest are kept
 _SETTLED = 0.1  # seconds without growth after which a plan is worth a look
+_LONG_AGO = 1.0  # seconds after which a plan that has not grown was not being printed any more
 _LOG_ENDS = 1 << 17  # bytes of a log's beginning and of its end in which the cause of a failure is sought
 _CURSOR_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 
@@ -108,9 +109,14 @@ class _Collector:
         distinct: dict[Plan, Offer] = {}
         for offer in offers:
             if offer.plan or (cleanly and len(offers) == 1):
-                whole = cleanly or (offer.whole if self.pattern is None else offer is not offers[-1])
+                whole = cleanly or self._is_whole(offer, offer is offers[-1], seconds)
                 distinct.setdefault(offer.plan, Offer(offer.plan, min(offer.seconds, seconds), whole))
         return tuple(distinct.values())[-MAX_PLANS:]
+
+    def _is_whole(self, offer: Offer, last: bool, seconds: float) -> bool:
+        if self.pattern is not None:
+            return not last
+        return offer.whole or (seconds - offer.seconds > _LONG_AGO and not self.scanner.cut_off)
 
     def _look(self, seconds: float) -> None:
         if self.pattern is None:
