@@ -21,7 +21,7 @@ def encoding_of(plan: Plan) -> type[Encoding]:
     for step in in_time_order(plan):
         if "_" in step.name and not step.arguments:
             return Graph if any(each.duration for each in plan) else Classical
-        if step.name == "hotel-cost-calc-phase-out":
+        if step.name in ("choose-phasein-port", "hotel-cost-calc-phase-out"):
             return Forward
         if step.name == "hotel-cost-calc-phase-in":
             return Reversed

@@ -12,6 +12,7 @@ from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Kind, Violation
 
+_CHOICE = "choose-phasein-port"
 _SIGNATURES = {
     "hotel-cost-calc-sos": ("vessel", "sos"),
     "phase-out": ("vessel", "port"),
@@ -74,6 +75,8 @@ class _Envelopes(TimedEncoding):
 
     def _read_step(self, step: Step) -> Reading | None:
         self._check_signature(step)
+        if step.name == _CHOICE:
+            return None
         if step.name == "phase-out":
             return self._event(Kind.PHASE_OUT, step.arguments[0], step.arguments[1], step)
         if step.name.startswith("phase-in"):
@@ -89,7 +92,11 @@ class _Envelopes(TimedEncoding):
 class Forward(_Envelopes):
     name = "forward"
     first_envelope = "hotel-cost-calc-phase-out"
-    signatures = {first_envelope: ("vessel",), **_SIGNATURES}
+    signatures = {_CHOICE: ("port",), first_envelope: ("vessel",), **_SIGNATURES}
+
+    def encode(self, itinerary: Itinerary) -> Plan:
+        port = next(iter(itinerary.values()))[-1].origin
+        return numbered((Step(_CHOICE, (self.objects.ports[port],), 0.0), *super().encode(itinerary)))
 
 
 class Reversed(_Envelopes):

@@ -28,15 +28,15 @@ class FactWriter:
     objects: Objects
     clock: Clock
     dialect: Dialect
-    horizon: float  # in hours
 
     def facts(self, scope: Scope) -> Facts:
-        vessels = [self._vessel(choices) for choices in scope.choices]
+        vessels = [self._vessel(choices, scope) for choices in scope.choices]
         runs = {(each.name, leg): (each, leg) for choices in scope.choices for each, leg in choices.runs}.values()
         sos_legs = [self._sos_leg(each, leg) for each, leg in runs if isinstance(leg, SosLeg)]
         services = list(dict.fromkeys(leg["sos"] for leg in sos_legs))
         lots = sorted({leg["lot"] for vessel in vessels for leg in vessel["equipment"]})
         slots = self._slots(scope)
+        departures = sorted({self.objects.ports[leg.origin] for _, leg in runs})
         objects = {
             "vessel": [vessel["name"] for vessel in vessels],
             "port": [self.objects.ports[port] for port in _ports(scope)],
@@ -48,6 +48,9 @@ class FactWriter:
         return {
             "vessels": vessels,
             "slots": slots,
+            "tightened": scope.passages is not None,
+            "goal_ports": list(dict.fromkeys(slot["port"] for slot in slots)),
+            "ports_in_play": objects["port"] if scope.passages is None else departures,
             "services": services,
             "sos_legs": sos_legs,
             "lots": lots,
@@ -65,10 +68,11 @@ class FactWriter:
         start = f"{decimal(origin)} {'-' if self.clock.backwards else '+'} " if origin else ""
         return f"Time here = {start}{f'{scale} * ' if scale > 1 else ''}hours in the scenario."
 
-    def _vessel(self, choices: Choices) -> Facts:
+    def _vessel(self, choices: Choices, scope: Scope) -> Facts:
         vessel, objects = choices.vessel, self.objects
         name = objects.vessels[vessel.name]
-        longest = self.horizon if choices.max_hotel_hours is None else choices.max_hotel_hours
+        # A bound that could bind, such as its longest useful passage, only adds dead ends that planners cannot see.
+        longest = max(0.0, max(slot.time for slot in scope.slots) - min(call.time for call in choices.calls))
         return {
             "name": name,
             "hotel_cost": self._rate(vessel.hotel_cost),

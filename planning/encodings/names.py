@@ -29,6 +29,7 @@ slot-time slot-week sos sos-duration sos-hotel-cost sos-leg sos-open sos-or-equi
 start-sail start-sail-on-service start-sail-with-equipment time-at-sea time-elapsed time-passing total-cost turn
 unloaded unused variable-eqp-cost variable-sail-cost vessel vessel-at vessel-may-phase-in vessel-may-phase-out
 weeks-within
+choose-phasein-port goal-port may-choose-port port-chosen port-in-play
 """
 RESERVED = frozenset(_WORDS.split())
 _MAX_LENGTH = 32

@@ -23,7 +23,6 @@ class Choices:
     calls: list[Call]
     sails: list[Leg]
     runs: list[tuple[Opportunity, Leg | SosLeg]]
-    max_hotel_hours: float | None = None
 
 
 @dataclass(frozen=True)
@@ -95,5 +94,4 @@ def _choices(passages: list[Passage], legs: dict[tuple[str, str, str], Leg]) -> 
         list(
             {(p.opportunity.name, p.leg): (p.opportunity, p.leg) for p in passages if p.opportunity and p.leg}.values()
         ),
-        max(passage.slot.time - passage.call.time for passage in passages),
     )

@@ -79,8 +79,7 @@ class TimedEncoding(Encoding):
         """The plan's activities, in the order of plan time."""
 
     def _facts(self, dialect: Dialect, tighten: bool) -> Facts:
-        horizon = max(slot.time for slot in self.passages.slots)
-        return FactWriter(self.objects, self.clock, dialect, horizon).facts(self._scope(tighten))
+        return FactWriter(self.objects, self.clock, dialect).facts(self._scope(tighten))
 
     def _notes(self, dialect: Dialect) -> list[str]:
         notes = [_COST_NOTES[dialect.costs]] if dialect.costs in _COST_NOTES else []
