@@ -21,7 +21,7 @@ _PLANNER_ORDER = {
     "classical": ("fast-downward", "kairos", "enhsp", "lpg", "optic", "popf", "aries", "tamer"),
     "reversed": ("optic", "kairos", "popf", "aries", "tamer"),
     "forward": ("optic", "kairos", "popf", "aries", "tamer"),
-    "process": ("enhsp", "kairos"),
+    "process": ("kairos", "enhsp"),
 }
 
 

@@ -17,16 +17,29 @@ _STEP = re.compile(
     rf"\s*(?:\[\s*(?:d:\s*)?({_NUMBER})\s*(?:;\s*c:\s*{_NUMBER}\s*)?\])?\s*\)?\s*(?:;.*)?",
 )
 _BEGUN_STEP = re.compile(
-    r"(?:[-+]?[\d.,e]+\s*:?\s*)?\(\s*(?:[a-z][\w-]*(?:\s[^()]*)?(?:\)\s*\[.*)?)?|[\d.]+\s*:\s*(\(.*)?"
+    r"(?:[-+]?[\d.,e]+\s*:?\s*)?\(\s*(?:[a-z][\w-]*(?:\s[^()]*)?(?:\)\s*\[.*)?)?|[\d.]+\s*:"
+    r"|(?:[-+.]*\d[-+\d.,e]*|-?nan|-?inf)\s*:\s*\(.*"
 )
+# Fast Downward's log has `name arguments (cost)`, which is a step only straight after its success lines.
+_BARE_STEP = re.compile(r"([a-z][^\s();]*(?: [^\s();]+)*) +\(\d+\)")
+_BEFORE_BARE_STEPS = "actual search time"
 _PAUSE = re.compile(rf"{_NUMBER}\s*:\s*(?:-+waiting-+|@planend)")  # ENHSP's filler between steps
 # A line that announces a plan. "No plan found" does not.
 _HEADING = re.compile(
     r"(?<!no )(?<!no valid )\b(?:plan (?:found|computed)|solution (?:found|number)|better plan"
     r"|found (?:a |new )?(?:legal )?plan)|^; plan \d+\b"
 )
+# A comment that sums a plan up, and so may part it from the next. One that only mentions a cost does not.
+_SUMMARY = re.compile(rf";+\s*(?:plan |total[ -])?(?:cost|metric ?(?:value)?|makespan)\s*[:=]?\s*{_NUMBER}\s*(?:\(|$)")
+_NO_STEPS = re.compile(r"\bplan[ -]length: ?0\b|^no action in solution|^; makespan = 0(?:\.0*)?$")
+_WORTH_A_LOOK = ("(", "plan", "sol", "makespan")
+_CURSOR_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 _LOG = re.compile(r"plan|search|solution|states|pars(?:ing|ed)|ground|solv|heuristic|evaluated")
 _NO_PLAN = re.compile(r"\bno (?:valid )?(?:plan|solution)|unsolvable")
+
+
+def without_colours(text: str) -> str:
+    return _CURSOR_CODES.sub("", text)
 
 
 @dataclass
@@ -51,62 +64,85 @@ class PlanScanner:
         self.stray: int | None = None  # the first line that is neither a step nor a comment
         self.is_log = False
         self.cut_off = False  # the text stops in the middle of a step
-        self.denies = False  # it says somewhere that there is no plan
+        self.denies = 0  # the last line that says that there is no plan
         self._rest = ""
         self._line = 0
         self._open: Found | None = None
         self._announced = False
+        self._at_heading = False  # only comments have followed the last announcement
+        self._bare_steps = False
+        self._no_steps = False  # it says somewhere that a plan has no steps
 
     def feed(self, text: str) -> None:
         complete, newline, rest = (self._rest + text).rpartition("\n")
         self._rest = rest[:MAX_LINE]
         lowered = complete.lower()
-        if self.stray and not self._open and "(" not in lowered and "plan" not in lowered and "sol" not in lowered:
+        if self.stray and not (self._open or self._at_heading or any(word in lowered for word in _WORTH_A_LOOK)):
             self._line += complete.count("\n") + len(newline)  # A flood of chatter is not worth a look at each line.
         elif newline:
             for line in lowered.split("\n"):
                 self._read(line)
 
     def finish(self) -> None:
-        if self._rest:
-            self._read(self._rest.lower())
-            self._rest = ""
+        """The text ends here, perhaps in the middle of a line."""
+        line, self._rest = self._rest.lower().strip(), ""
+        in_time = (self._open or self._at_heading) and re.fullmatch(r"[\d.]+", line)
+        in_bare_step = self._bare_steps and line[:1].isalpha() and not self._step(line)
+        if in_time or in_bare_step:
+            self._line += 1
+            self._break()
+        else:
+            self._read(line)
 
     def plans(self) -> list[Found]:
         """Chatter in brackets looks like an untimed step, so where plans are announced, those need to be."""
         if any(found.announced or found.steps[0].time is not None for found in self.found):
             return [found for found in self.found if found.announced or found.steps[0].time is not None]
-        return self.found
+        # POPF and OPTIC name a goal on a line of its own, and then say that it cannot be reached.
+        return [found for found in self.found if not self.is_log or (found.steps[-1].line or 0) > self.denies]
 
     @property
     def announces_empty_plan(self) -> bool:
-        return self._announced and not self.found and not self.broken and not self.denies
+        """Success alone is not enough: a planner may have put its plan in a file, or in a form that we cannot read."""
+        return (self._no_steps or (self._at_heading and not self.denies)) and not (self.plans() or self.broken)
 
     def _read(self, raw: str) -> None:
         self._line += 1
-        line = raw[:MAX_LINE].strip().strip("\x1a\ufeff")
+        line = without_colours(raw[:MAX_LINE]).strip().strip("\x1a\ufeff")
         if not line or _PAUSE.match(line):
             return
         if step := self._step(line):
             self._add(step)
             return
-        self.denies |= bool(_NO_PLAN.search(line))
-        if _HEADING.search(line):
+        if _NO_PLAN.search(line):
+            self.denies = self._line
+        self._no_steps |= bool(_NO_STEPS.search(line))
+        self._bare_steps = self._at_heading and _BEFORE_BARE_STEPS in line
+        if heading := _HEADING.search(line):
             self._close()
-            self._announced = True
-            self.is_log |= not line.startswith(";")
+            self._announced = self._at_heading = True
+            self.is_log |= not line.startswith(";") or bool(self.stray and not self.found)
+            step = self._step(line[heading.end() :].lstrip(" :!"))
+            if step and step.time is not None and not line.startswith(";"):
+                self._add(step)
         elif line.startswith(";"):
-            if self._open and ("cost" in line or "metric" in line or "makespan" in line):
+            if self._open and _SUMMARY.match(line):
                 self._open.closed = True  # unless steps go on in time after it
         elif _BEGUN_STEP.fullmatch(line):
-            self.broken.append(self._line)
-            self.cut_off = True
+            self._break()
         else:
             self._close()
+            self._at_heading = False
             self.stray = self.stray or self._line
             self.is_log |= bool(_LOG.search(line))
 
+    def _break(self) -> None:
+        self.broken.append(self._line)
+        self.cut_off = True
+
     def _step(self, line: str) -> Step | None:
+        if self._bare_steps and (bare := _BARE_STEP.fullmatch(line)):
+            line = f"({bare[1]})"
         match = _STEP.fullmatch(line) if "(" in line else None
         if match is None:
             return None
@@ -131,7 +167,7 @@ class PlanScanner:
             self._open = Found([], self._announced)
             self.found.append(self._open)
         self._open.steps.append(step)
-        self._open.closed = self._announced = self.cut_off = False
+        self._open.closed = self._announced = self._at_heading = self.cut_off = False
 
     def _close(self) -> None:
         if self._open:
@@ -156,7 +192,8 @@ def read_plans(path: PathLike) -> PlanFile:
 
 def plans_in(text: str, source: str) -> PlanFile:
     scanner = PlanScanner()
-    scanner.feed(text + "\n")
+    scanner.feed(text)
+    scanner.finish()
     found, notes = scanner.plans(), []
     broken = scanner.broken
     if scanner.cut_off and (whole := [each for each in found if each.closed]):
@@ -166,10 +203,13 @@ def plans_in(text: str, source: str) -> PlanFile:
         raise _malformed(source, text, broken[-1])
     if scanner.is_log:
         broken = [line for line in broken if any(_within(line, each) for each in found)]
+        if broken and (sound := [each for each in found if not any(_within(line, each) for line in broken)]):
+            notes.append(f"{source}, line {broken[0]}: this step cannot be read, so its plan was left out.")
+            found, broken = sound, []
     if faults := broken + ([scanner.stray] if scanner.stray and not scanner.is_log else []):
         raise _malformed(source, text, min(faults))
-    if not found and (scanner.denies or (scanner.is_log and not scanner.announces_empty_plan)):
-        raise InputError(f"{source}: this log holds no plan. See there why the planner found none.")
+    if not found and (scanner.denies or scanner.is_log) and not scanner.announces_empty_plan:
+        raise InputError(f"{source}: this log holds no plan. See there whether the planner wrote one to a file.")
     for each in found:
         _check_times(each.plan, source)
     return PlanFile(tuple(each.plan for each in found) or ((),), tuple(notes))

@@ -19,8 +19,8 @@ def planner_named(name: str | os.PathLike[str]) -> Planner:
         return load_planner(name)
     if name.lower() in ADAPTERS:
         return ADAPTERS[name.lower()]
-    own = {planner.name: planner for planner in own_planners()}
-    if planner := own.get(name) or installed_engines().get(name.removeprefix(PREFIX)):
+    own = {planner.name.lower(): planner for planner in own_planners()}
+    if planner := own.get(name.lower()) or installed_engines().get(name.lower().removeprefix(PREFIX)):
         return planner
     known = [*ADAPTERS, *own, *(planner.name for planner in installed_engines().values())]
     raise InputError(f"{unknown('planner', name, known)} For your own, give the path of its YAML file.")
@@ -37,6 +37,6 @@ def own_planners() -> list[Planner]:
         except InputError as error:
             warn(str(error))
             continue
-        if planner.name.lower() in ADAPTERS or planners.setdefault(planner.name, planner) is not planner:
+        if planner.name.lower() in ADAPTERS or planners.setdefault(planner.name.lower(), planner) is not planner:
             warn(f"{path}: another planner is already named {planner.name}. Give this one another `name`.")
     return list(planners.values())

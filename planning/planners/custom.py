@@ -21,7 +21,7 @@ from planning.tools import executable
 
 _PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
 _PLACEHOLDERS = ("domain", "problem", "plan", "seed", "time_limit", "memory_limit", "here", "program")
-_SHELL_WORDS = re.compile(r"\d?>>?(&\d)?|<|\|\|?|&&?|;")
+_SHELL_WORDS = re.compile(r"[\d&]?>\S*|<[^\s>]*|\|\|?|&&?|;")
 _OUTPUT = "stdout"
 
 

@@ -47,7 +47,8 @@ _COMMON_SIGNS: Signs = (
     (Outcome.UNSUPPORTED_FEATURE, r"\bunsupported\b|not (?:yet |currently )?supported|does not support|cannot handle"),
     (
         Outcome.REJECTED_INPUT,
-        r"syntax error|pars(?:e|ing) ?error|undeclared|critical errors|type problem|could not parse",
+        r"syntax error|pars(?:e|ing) ?error|undeclared(?! requirement)|critical errors|type (?:problem|errors)"
+        r"|could not parse|invalid requirement|\.pddl:\d+:\d+: error",
     ),
     (Outcome.CRASH, r"segmentation fault|core dumped|assertion .*failed|terminate called|panicked at|^cannot start "),
     (Outcome.CRASH, r"^(?:exception in thread \S+ )?[\w.]+(?:error|exception)(?::|$)"),
@@ -55,6 +56,7 @@ _COMMON_SIGNS: Signs = (
     (Outcome.CLAIMED_UNSOLVABLE, r"unsolvable|no plan will solve|no solution exists"),
     (Outcome.GAVE_UP, r"no (?:solution|plan)|gave up|giving up"),
 )
+_COMPLAINT = r"\b(?:error|invalid|expected)\b"
 
 
 def diagnose(
@@ -69,7 +71,9 @@ def diagnose(
     if has_plan and (code == 0 or exits.get(code or 0) in (Outcome.GAVE_UP, Outcome.CLAIMED_UNSOLVABLE)):
         return Outcome.FINISHED, None
     if code is not None and code in exits:
-        return exits[code], next((line for outcome, line in seen if outcome is exits[code]), last)
+        shown = next((line for outcome, line in seen if outcome is exits[code]), None)
+        complaint = line_with(_COMPLAINT, log) if exits[code] is Outcome.REJECTED_INPUT else None
+        return exits[code], shown or complaint or last
     if seen:
         return seen[0]
     return (

@@ -1,7 +1,6 @@
 """One run of a planner, with every plan that it offered and when."""
 
 import codecs
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import BinaryIO
 from planning.files import write_text
 from planning.interruption import interrupted
 from planning.pddl.plan import Plan
-from planning.pddl.reader import Found, PlanScanner
+from planning.pddl.reader import Found, PlanScanner, without_colours
 from planning.planners.limits import MEGABYTE
 from planning.planners.outcomes import Outcome, diagnose, line_with
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
@@ -20,7 +19,6 @@ MAX_PLANS = 1000  # the latest are kept
 _SETTLED = 0.1  # seconds without growth after which a plan is worth a look
 _LONG_AGO = 1.0  # seconds after which a plan that has not grown was not being printed any more
 _LOG_ENDS = 1 << 17  # bytes of a log's beginning and of its end in which the cause of a failure is sought
-_CURSOR_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 
 
 @dataclass(frozen=True)
@@ -82,7 +80,7 @@ class _Collector:
     def listen(self, data: bytes, seconds: float) -> Outcome | None:
         self.log.write(data)
         if data and self.pattern is None:
-            self.scanner.feed(_CURSOR_CODES.sub("", self.decoder.decode(data)).replace("\r", ""))
+            self.scanner.feed(self.decoder.decode(data).replace("\r", ""))
         if interrupted():
             return Outcome.INTERRUPTED
         if seconds - self.looked < _SETTLED / 4:
@@ -114,9 +112,8 @@ class _Collector:
         return tuple(distinct.values())[-MAX_PLANS:]
 
     def _is_whole(self, offer: Offer, last: bool, seconds: float) -> bool:
-        if self.pattern is not None:
-            return not last
-        return offer.whole or (seconds - offer.seconds > _LONG_AGO and not self.scanner.cut_off)
+        followed = offer.whole if self.pattern is None else not last
+        return followed or (seconds - offer.seconds > _LONG_AGO and not self.scanner.cut_off)
 
     def _look(self, seconds: float) -> None:
         if self.pattern is None:
@@ -162,4 +159,4 @@ def _ends_of(log: Path) -> str:
     with log.open("rb") as file:
         head = file.read(_LOG_ENDS)
         file.seek(max(len(head), log.stat().st_size - _LOG_ENDS))
-        return _CURSOR_CODES.sub("", (head + file.read()).decode(errors="replace")).replace("\r", "")
+        return without_colours((head + file.read()).decode(errors="replace")).replace("\r", "")

@@ -4,6 +4,7 @@
 """
 
 import json
+import os
 import sys
 import warnings
 from collections.abc import Iterator
@@ -33,6 +34,8 @@ def describe() -> dict[str, list[str]]:
 def solve(name: str) -> int:
     from unified_planning.io import PDDLReader
 
+    # Aries's default horizon is too short for hours in hundredths, and it then says "unsolvable".
+    os.environ.setdefault("ARIES_PLANNING_HORIZON", "5000000")
     engine = _factory().engine(name)
     try:
         problem = PDDLReader().parse_problem("domain.pddl", "problem.pddl")
@@ -75,10 +78,13 @@ def _adapted(problem: Any, engine: Any, *, whole_numbers: bool) -> Any:
         zero = problem.environment.expression_manager.Int(0)
         problem.fluents_defaults.update({each: zero for each in problem.fluents if not each.type.is_bool_type()})
     metrics = {"ACTIONS_COST", "FINAL_VALUE", "MAKESPAN", "PLAN_LENGTH"}
-    if any(each in metrics or each.endswith("ACTIONS_COST") for each in _beyond(problem, engine)):
+    beyond = {each for each in _beyond(problem, engine) if not (whole_numbers and each.startswith("REAL_"))}
+    if any(each in metrics or each.endswith("ACTIONS_COST") for each in beyond):
         print("The metric is left out.")
         problem.clear_quality_metrics()
-    return _with_integer_types(problem) if whole_numbers else problem
+    # The protobuf form has no words for continuous change, which no retyping would make acceptable.
+    continuous = any("CONTINUOUS_EFFECTS" in each or each in ("PROCESSES", "EVENTS") for each in beyond)
+    return _with_integer_types(problem) if whole_numbers and not continuous else problem
 
 
 def _with_integer_types(problem: Any) -> Any:

@@ -12,6 +12,9 @@ _BAD_PDDL = re.compile(
     r"Problem in domain definition|Problem in problem definition|Parser failed to read file"
     r"|Type problem in (?:domain|problem)|Error in type-checking"
 )
+_BAD_PLAN = re.compile(
+    r"Failed plans:|Bad plan description|Bad operator in plan|Error in type-checking|access undefined expression"
+)
 
 
 def _executable() -> Path | None:
@@ -28,7 +31,7 @@ def _check(files: Files, epsilon: float) -> Verdict:
         return Verdict("val", True, float(value[1]) if value else None)
     if "Checking plan" not in output and (bad := _BAD_PDDL.search(output)):
         return Verdict("val", None, message=bad[0], rejects_pddl=True)
-    if re.search(r"Failed plans:|Bad plan description|Bad operator in plan|Error in type-checking", output):
+    if _BAD_PLAN.search(output):
         return _rejection(output)
     raise failure(result)
 

@@ -1,0 +1,72 @@
+"""What the benchmarks share: measuring a whole process, and writing a page of results."""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from planning.files import write_text
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("LINERPLAN_DATA", ROOT.parent / "shared" / "data"))
+PUBLIC = ("fm3_11", "fm3_5", "tp7_8", "tp7_10", "tp7_0")
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float
+    megabytes: float
+    output: str
+
+    @property
+    def answer(self) -> dict:
+        return json.loads(self.output)
+
+
+def linerplan(*words: object) -> Measured:
+    """One command as a whole process: its wall time, and the peak memory of its largest process."""
+    with tempfile.TemporaryFile("w+") as output:
+        began = time.monotonic()
+        command = [sys.executable, "-m", "planning", *map(str, words)]
+        child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds, child.returncode = time.monotonic() - began, os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        if child.returncode not in (0, 1):
+            raise SystemExit(f"{command} failed: {output.read()}")
+        return Measured(seconds, usage.ru_maxrss / 1024, output.read())
+
+
+def remembered(name: str, measure: Callable[[], dict]) -> dict:
+    """A long benchmark goes on where it stopped. Remove build/benchmarks to measure afresh."""
+    path = ROOT / "build" / "benchmarks" / f"{name}.json"
+    if not path.exists():
+        write_text(path, json.dumps(measure()))
+        print(name, flush=True)
+    return json.loads(path.read_text())
+
+
+def markdown(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
+    names = list(header)
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [names, ["---"] * len(names), *rows])
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    model = next((line.partition(":")[2].strip() for line in lines if "model name" in line), platform.machine())
+    memory = psutil.virtual_memory().total / 2**30
+    return f"{os.cpu_count()} cores of an {model}, {memory:.0f} GB, Python {platform.python_version()}"
+
+
+def write_results(name: str, title: str, *parts: str) -> None:
+    method = f"Written by `python -m benchmarks.{name}` on {hardware()}."
+    write_text(ROOT / "results" / f"{name}.md", "\n\n".join([f"# {title}", method, *parts]) + "\n")

@@ -1,0 +1,43 @@
+"""Scenarios as tasks, and VAL's own verdict."""
+
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from planning.encodings.catalog import ENCODINGS
+from planning.jobs.instance import Instance
+from planning.jobs.scenario_task import ScenarioTask
+from planning.pddl.plan import in_time_order, plan_text
+from planning.validators.val import VAL
+from planning.validators.verdict import Files
+from tests.support.scenarios import random_scenario
+
+EPSILON = 0.001
+
+needs_val = pytest.mark.skipif(not VAL.installed(), reason="VAL has no wheel for this platform")
+every_encoding = pytest.mark.parametrize("encoding", ENCODINGS)
+
+
+@cache
+def feasible_instances(count, first_seed=0):
+    instances = (Instance(random_scenario(seed)) for seed in range(first_seed, first_seed + 3 * count))
+    return [instance for instance in instances if instance.solution.itinerary][:count]
+
+
+def task_for(instance, encoding, tighten=None):
+    return ScenarioTask(instance, ENCODINGS[encoding], tighten=tighten)
+
+
+def reference_plan(task):
+    return task.encoding.encode(task.instance.solution.itinerary)
+
+
+def val_verdict(pddl, plan, epsilon=EPSILON):
+    with tempfile.TemporaryDirectory() as folder:
+        files = Files(*(Path(folder, name) for name in ("domain.pddl", "problem.pddl", "plan.txt")))
+        files.domain.write_text(pddl.domain)
+        files.problem.write_text(pddl.problem)
+        files.plan.write_text(plan_text(in_time_order(plan)))
+        return VAL.check(files, epsilon)
