@@ -3,6 +3,7 @@
 import json
 import os
 import platform
+import re
 import subprocess
 import sys
 import tempfile
@@ -32,17 +33,26 @@ class Measured:
 
 
 def linerplan(*words: object) -> Measured:
-    """One command as a whole process: its wall time, and the peak memory of its largest process."""
+    """One command as a whole process: its wall time, and its peak memory."""
     with tempfile.TemporaryFile("w+") as output:
         began = time.monotonic()
         command = [sys.executable, "-m", "planning", *map(str, words)]
         child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds, child.returncode = time.monotonic() - began, os.waitstatus_to_exitcode(status)
+        peak = 0.0
+        while child.poll() is None:
+            peak = max(peak, _peak_megabytes(child.pid))
+            time.sleep(0.01)
+        seconds = time.monotonic() - began
         output.seek(0)
         if child.returncode not in (0, 1):
             raise SystemExit(f"{command} failed: {output.read()}")
-        return Measured(seconds, usage.ru_maxrss / 1024, output.read())
+        return Measured(seconds, peak, output.read())
+
+
+def _peak_megabytes(pid: int) -> float:
+    """From Linux's /proc, as getrusage would count this process's memory too."""
+    found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
+    return int(found[1]) / 1024 if found else 0.0
 
 
 def remembered(name: str, measure: Callable[[], dict]) -> dict:

@@ -81,8 +81,11 @@ def main():
     fleets = {name: len(whole(name).vessels) for name in PUBLIC}
     names = [f"{name} ({fleet})" for name, fleet in fleets.items()]
     full = [
-        [*pair, *(cell(runs[*pair, name, True][fleet]) for name, fleet in fleets.items())]
-        + [max(largest(runs[*pair, name, True]) for name in PUBLIC)]
+        [
+            *pair,
+            *(cell(runs[*pair, name, True][fleet]) for name, fleet in fleets.items()),
+            max(largest(runs[*pair, name, True]) for name in PUBLIC),
+        ]
         for pair in PAIRS
     ]
     tightening = [

@@ -66,7 +66,7 @@ def run_task(
         reason=result.reason or _ending(planner, run, launch, bool(results)),
         seconds=round(run.seconds, 3),
         plans=tuple(attempt_of(result, round(offer.seconds, 3)) for offer, result in judged),
-        notes=(*pddl.notes, *result.notes),
+        notes=(*pddl.notes, *run.notes, *result.notes),
         planner=planner.name,
         outcome=run.outcome.value,
         evidence=run.evidence,

@@ -42,7 +42,7 @@ def _enhsp_jar() -> Path | None:
 def _enhsp(program: Path, launch: Launch) -> list[str]:
     # Java would grow past our limit before it collects garbage.
     java = [str(executable("java")), f"-Xmx{max(16, launch.limits.memory * 3 // 4)}m", "-XX:+UseSerialGC"]
-    search = ["-s", "gbfs", "-h", "hadd"] if Feature.PROCESSES in launch.features else ["-s", "WAStar", "-h", "hmax"]
+    search = ["-s", "gbfs", "-h", "aibr"] if Feature.PROCESSES in launch.features else ["-s", "WAStar", "-h", "hmax"]
     return [*java, "-jar", str(program), "-o", DOMAIN, "-f", PROBLEM, *search]
 
 

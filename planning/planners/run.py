@@ -14,6 +14,7 @@ from planning.planners.limits import MEGABYTE
 from planning.planners.outcomes import Outcome, diagnose, line_with
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.process import run_limited
+from planning.planners.up_worker import NOTE
 
 MAX_PLANS = 1000  # the latest are kept
 _SETTLED = 0.1  # seconds without growth after which a plan is worth a look
@@ -39,6 +40,7 @@ class Run:
     claims_optimal: bool
     seconds: float
     peak_memory: float
+    notes: tuple[str, ...]  # what was changed on the way to the planner
 
 
 # Called now and then with the seconds so far and the plans that are new. It returns True when one is good enough.
@@ -62,7 +64,8 @@ def run_planner(
     else:
         outcome, evidence = diagnose(text, ended.code, bool(offers), planner.signs, planner.exits)
     claims = bool(offers and not ended.stopped and planner.claims_optimal and line_with(planner.claims_optimal, text))
-    return Run(tuple(command), outcome, evidence, offers, claims, ended.seconds, ended.peak_memory)
+    notes = tuple(line.removeprefix(NOTE) for line in text.splitlines() if line.startswith(NOTE))
+    return Run(tuple(command), outcome, evidence, offers, claims, ended.seconds, ended.peak_memory, notes)
 
 
 class _Collector:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY = 20, 21, 22, 23, 24
+NOTE = "linerplan note: "  # begins a line of the log that the result repeats
 _EXITS = {
     "UNSOLVABLE_PROVEN": UNSOLVABLE,
     "UNSOLVABLE_INCOMPLETELY": GAVE_UP,
@@ -79,8 +80,10 @@ def _adapted(problem: Any, engine: Any, *, whole_numbers: bool) -> Any:
         problem.fluents_defaults.update({each: zero for each in problem.fluents if not each.type.is_bool_type()})
     metrics = {"ACTIONS_COST", "FINAL_VALUE", "MAKESPAN", "PLAN_LENGTH"}
     beyond = {each for each in _beyond(problem, engine) if not (whole_numbers and each.startswith("REAL_"))}
+    if whole_numbers:  # Aries declares costs that are fluents, and fails on them.
+        beyond |= {each for each in problem.kind.features if each.endswith("FLUENTS_IN_ACTIONS_COST")}
     if any(each in metrics or each.endswith("ACTIONS_COST") for each in beyond):
-        print("The metric is left out.")
+        print(f"{NOTE}Left out: the metric, which this engine cannot take.")
         problem.clear_quality_metrics()
     # The protobuf form has no words for continuous change, which no retyping would make acceptable.
     continuous = any("CONTINUOUS_EFFECTS" in each or each in ("PROCESSES", "EVENTS") for each in beyond)

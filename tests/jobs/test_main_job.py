@@ -29,7 +29,7 @@ def own_planner(folder, text):
 )
 def test_a_real_planner_returns_a_valid_plan(planner, encoding):
     installed(planner)
-    limit = 8 if planner in ("kairos", "tfd") else 120  # those two go on to their limit
+    limit = 6 if planner in ("kairos", "tfd") else 120  # those two go on to their limit
     result = planning.plan("two-vessels", planner=planner, encoding=encoding, time_limit=limit)
     assert (result.valid, result.optimum) == (True, TWO_VESSELS)
     assert result.cost >= result.retimed_cost >= TWO_VESSELS

@@ -65,19 +65,12 @@ def test_a_watcher_stops_an_anytime_planner_whose_plans_are_only_in_files(tmp_pa
         read_plans(tmp_path / "log")
 
 
-def test_tamer_plans_without_the_metric_and_says_so(tmp_path):
-    ended = run(installed("tamer"), tmp_path, PROBLEM)
+@pytest.mark.parametrize("name", ["tamer", "aries"])
+def test_an_engine_that_cannot_take_the_metric_plans_without_it_and_says_so(tmp_path, name):
+    ended = run(installed(name), tmp_path, PROBLEM)
     assert (ended.outcome, ended.claims_optimal) == (Outcome.FINISHED, False)
     assert routes(ended) in (["ac"], ["abc"])
-    assert "The metric is left out." in (tmp_path / "log").read_text()
-
-
-def test_aries_optimises_costs_that_are_fluents(tmp_path):
-    ended = run(
-        installed("aries"), tmp_path, PROBLEM, watch=lambda _, new: any(route(each.plan) == "abc" for each in new)
-    )
-    assert routes(ended)[-1] == "abc"
-    assert route(read_plans(tmp_path / "log").plans[-1]) == "abc"
+    assert ended.notes == ("Left out: the metric, which this engine cannot take.",)
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
