@@ -12,9 +12,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-import psutil
-
 from planning.files import write_text
+from planning.tools import hardware
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("LINERPLAN_DATA", ROOT.parent / "shared" / "data"))
@@ -69,14 +68,6 @@ def markdown(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [names, ["---"] * len(names), *rows])
 
 
-def hardware() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    model = next((line.partition(":")[2].strip() for line in lines if "model name" in line), platform.machine())
-    memory = psutil.virtual_memory().total / 2**30
-    return f"{os.cpu_count()} cores of an {model}, {memory:.0f} GB, Python {platform.python_version()}"
-
-
 def write_results(name: str, title: str, *parts: str) -> None:
-    method = f"Written by `python -m benchmarks.{name}` on {hardware()}."
+    method = f"Written by `python -m benchmarks.{name}` on {hardware()}, Python {platform.python_version()}."
     write_text(ROOT / "results" / f"{name}.md", "\n\n".join([f"# {title}", method, *parts]) + "\n")

@@ -9,10 +9,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from planning.encodings.base import Pddl
     from planning.errors import InputError, LinerplanError, LinerplanWarning, ToolError
+    from planning.experiments.comparing import compare
+    from planning.experiments.report import Report, report
+    from planning.experiments.suites import write_suite
     from planning.jobs.generating import generate
     from planning.jobs.importing import import_scenario
     from planning.jobs.main_job import plan
     from planning.jobs.pairing import list_planners
+    from planning.jobs.randomising import random_scenario
     from planning.jobs.result import Result
     from planning.jobs.solving import solve
     from planning.jobs.validating import validate, validate_pddl
@@ -25,25 +29,34 @@ __all__ = [
     "LinerplanError",
     "LinerplanWarning",
     "Pddl",
+    "Report",
     "Result",
     "Scenario",
     "Status",
     "ToolError",
+    "compare",
     "generate",
     "import_scenario",
     "list_planners",
     "load_scenario",
     "plan",
+    "random_scenario",
+    "report",
     "save_scenario",
     "solve",
     "validate",
     "validate_pddl",
+    "write_suite",
 ]
 
 # Each name is imported when first used, so that a command loads only the libraries that it needs.
 _HOMES = {
     "encodings.base": ("Pddl",),
     "errors": ("InputError", "LinerplanError", "LinerplanWarning", "ToolError"),
+    "experiments.comparing": ("compare",),
+    "experiments.report": ("Report", "report"),
+    "experiments.suites": ("write_suite",),
+    "jobs.randomising": ("random_scenario",),
     "jobs.generating": ("generate",),
     "jobs.importing": ("import_scenario",),
     "jobs.main_job": ("plan",),

@@ -17,6 +17,7 @@ from pydantic_core import ErrorDetails
 from planning.errors import InputError, suggestion
 from planning.files import PathLike, read_text, write_text
 
+SUFFIXES = (".yaml", ".yml", ".json")
 MAX_DEPTH = 30
 MAX_ALIASED_VALUES = 2_000_000
 _SHOWN_ERRORS = 8

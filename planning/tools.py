@@ -3,6 +3,7 @@
 import importlib.metadata
 import importlib.util
 import os
+import platform
 import shutil
 import sysconfig
 from pathlib import Path
@@ -46,3 +47,21 @@ def version_of(distribution: str) -> str | None:
 
 def how_to_install(extra: str) -> str:
     return f"Run `pip install '.[{extra}]'` in linerplan's source folder."
+
+
+def require_extra(extra: str, package: str, purpose: str) -> None:
+    if importlib.util.find_spec(package) is None:
+        raise InputError(f"{purpose} needs {package}, which is not installed. {how_to_install(extra)}")
+
+
+def cores() -> int:
+    """That this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    model = next((line.partition(":")[2].strip() for line in lines if "model name" in line), platform.machine())
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    return f"{model}, {cores()} cores, {memory:.0f} GB"

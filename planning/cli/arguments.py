@@ -5,7 +5,7 @@ import re
 from typing import Any, NoReturn
 
 from planning.errors import InputError, suggestion
-from planning.planners.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
+from planning.planners.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT
 
 _ENCODINGS = "forward, reversed, graph, process or classical"
 _PLANNER = "a name from `linerplan planners`, or the YAML file of your own planner"
@@ -60,7 +60,7 @@ def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     commands: dict[str, argparse.ArgumentParser] = {}
-    for add in (_plan, _generate, _validate, _solve, _import, _planners):
+    for add in (_plan, _generate, _validate, _solve, _import, _random, _suite, _compare, _report, _planners):
         name, summary = add.__name__.lstrip("_"), add.__doc__ or ""
         commands[name] = command = group.add_parser(name, help=summary, description=summary)
         add(command)
@@ -80,13 +80,11 @@ def _untightened(command: argparse.ArgumentParser) -> None:
 
 
 def _limits(command: argparse.ArgumentParser) -> None:
-    usual = " (default: %(default)g)"
-    command.add_argument(
-        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="S", help=f"the planner's wall time{usual}"
-    )
-    command.add_argument(
-        "--memory-limit", type=int, default=DEFAULT_MEMORY_LIMIT, metavar="MB", help=f"of all its processes{usual}"
-    )
+    seconds = f"the planner's wall time (default: {DEFAULT_TIME_LIMIT:g})"
+    command.add_argument("--time-limit", type=float, metavar="S", help=seconds)
+    megabytes = f"of all its processes (default: {DEFAULT_MEMORY_LIMIT})"
+    command.add_argument("--memory-limit", type=int, metavar="MB", help=megabytes)
+    command.add_argument("--run-to-limit", action="store_true", help="do not stop the planner at an optimal plan")
 
 
 def _plan(command: argparse.ArgumentParser) -> None:
@@ -95,9 +93,9 @@ def _plan(command: argparse.ArgumentParser) -> None:
     command.add_argument("--planner", metavar="P", help=f"{_PLANNER} (default: the best installed)")
     command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: the planner's best)")
     _limits(command)
+    command.set_defaults(time_limit=DEFAULT_TIME_LIMIT, memory_limit=DEFAULT_MEMORY_LIMIT)
     command.add_argument("--seed", type=int, default=1, metavar="N", help="for planners that take one (default: 1)")
     _untightened(command)
-    command.add_argument("--run-to-limit", action="store_true", help="do not stop the planner at an optimal plan")
     command.add_argument("--out", metavar="DIR", help="keep the PDDL, the log, the plans, the result and a timeline")
 
 
@@ -133,6 +131,54 @@ def _import(command: argparse.ArgumentParser) -> None:
     command.add_argument("source", metavar="SOURCE", help="a .mzn file of liner-sf-repositioning")
     command.add_argument("--vessels", type=int, metavar="N", help="keep only the first N vessels")
     command.add_argument("--out", metavar="FILE", required=True, help="the scenario to write: .yaml or .json")
+
+
+def _random(command: argparse.ArgumentParser) -> None:
+    """generate a seeded scenario"""
+    command.add_argument("--kind", metavar="K", default="repositioning", help="repositioning (the default)")
+    command.add_argument("--seed", type=int, default=1, metavar="N", help="(default: 1)")
+    command.add_argument("--linerlib", metavar="DIR", help="take ports, distances and ships from LINERLIB")
+    command.add_argument("--out", metavar="FILE", required=True, help="the scenario to write: .yaml or .json")
+    shape = command.add_argument_group("repositioning")
+    shape.add_argument("--vessels", type=int, metavar="N", help="(default: 3)")
+    shape.add_argument("--weeks", type=int, metavar="N", help="slots at each goal call (default: vessels + 2)")
+    shape.add_argument("--ports", type=int, metavar="N", help="(default: 8)")
+    shape.add_argument("--sos", type=int, metavar="N", help="sail-on-services (default: 2)")
+    shape.add_argument("--equipment", type=int, metavar="N", help="equipment runs (default: 1)")
+    shape.add_argument("--cabotage", type=float, metavar="P", help="the chance of each ban, 0 to 1 (default: 0.25)")
+    shape.add_argument("--tightness", type=float, metavar="T", help="0 is leisurely, 1 full speed (default: 0.5)")
+
+
+def _suite(command: argparse.ArgumentParser) -> None:
+    """write a benchmark set, with optima and reference plans"""
+    command.add_argument("name", metavar="NAME", help="paper or ladder")
+    encodings = f"of {_ENCODINGS} (default: forward,reversed)"
+    command.add_argument("--encodings", "--encoding", metavar="E,F", default="forward,reversed", help=encodings)
+    command.add_argument("--planner", metavar="P", help="write this planner's dialect (default: full PDDL)")
+    _untightened(command)
+    command.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
+
+
+def _compare(command: argparse.ArgumentParser) -> None:
+    """run planners on many instances, or resume or add to such an experiment"""
+    inputs = "scenarios, suites (paper, ladder), PDDL problems, folders of those, or an experiment file"
+    command.add_argument("inputs", nargs="*", metavar="INPUT", help=inputs)
+    command.add_argument("--planners", metavar="A,B", help="names or planner files (default: all that are installed)")
+    command.add_argument("--encodings", metavar="E,F", help=f"of {_ENCODINGS} (default: forward,reversed)")
+    command.add_argument("--seeds", metavar="1,2", help="(default: 1)")
+    _limits(command)
+    command.add_argument("--output-limit", type=int, metavar="MB", help=f"of its log (default: {DEFAULT_OUTPUT_LIMIT})")
+    _untightened(command)
+    command.add_argument("--workers", type=int, metavar="N", help="runs at a time (default: one for each core)")
+    command.add_argument("--executor", choices=("local", "slurm"), default="local", help="(default: local)")
+    sbatch = "an option of sbatch, such as partition=short; may be repeated"
+    command.add_argument("--slurm", action="append", default=[], metavar="KEY=VALUE", help=sbatch)
+    command.add_argument("--out", metavar="DIR", required=True, help="the experiment's folder")
+
+
+def _report(command: argparse.ArgumentParser) -> None:
+    """rebuild an experiment's report without running anything"""
+    command.add_argument("folder", metavar="DIR", help="the experiment's folder")
 
 
 def _planners(command: argparse.ArgumentParser) -> None:

@@ -3,10 +3,11 @@
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import planning
-from planning.cli.answers import COULD_NOT_TELL, NO, YES, Answer, say
-from planning.cli.printing import describe_planners, describe_result
+from planning.cli.answers import COULD_NOT_TELL, INTERRUPTED, NO, YES, Answer, say
+from planning.cli.printing import describe_planners, describe_report, describe_result
 from planning.errors import InputError
 from planning.files import require_other_file, write_text
 from planning.status import Status
@@ -84,6 +85,43 @@ def _saved(scenario: "planning.Scenario", path: str) -> Answer:
     return Answer({"scenario": scenario.name, "file": path, **sizes}, f"Wrote {path}: {counts}.")
 
 
+def _random(given: Namespace) -> Answer:
+    options = _stated(given, "vessels", "weeks", "ports", "sos", "equipment", "cabotage", "tightness")
+    return _saved(planning.random_scenario(given.kind, seed=given.seed, linerlib=given.linerlib, **options), given.out)
+
+
+def _stated(given: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(given, name)) is not None}
+
+
+def _suite(given: Namespace) -> Answer:
+    encodings = given.encodings.split(",")
+    optima = planning.write_suite(
+        given.name, given.out, encodings=encodings, planner=given.planner, tighten=not given.untightened, progress=say
+    )
+    text = f"Wrote {counted(len(optima), 'instance')} to {given.out}. See its README.md."
+    return Answer({"suite": given.name, "folder": given.out, "optima": optima}, text)
+
+
+def _compare(given: Namespace) -> Answer:
+    report = planning.compare(
+        given.inputs,
+        out=given.out,
+        tighten=False if given.untightened else None,
+        stop_at_optimum=False if given.run_to_limit else None,
+        slurm={key.lstrip("-"): value for key, _, value in (option.partition("=") for option in given.slurm)},
+        progress=say,
+        **_stated(given, "planners", "encodings", "seeds", "time_limit", "memory_limit", "output_limit"),
+        **_stated(given, "workers", "executor"),
+    )
+    return Answer(report.to_dict(), describe_report(report), INTERRUPTED if report.unfinished else YES)
+
+
+def _report(given: Namespace) -> Answer:
+    report = planning.report(given.folder)
+    return Answer(report.to_dict(), describe_report(report))
+
+
 def _planners(given: Namespace) -> Answer:
     from planning.tools import version_of
     from planning.validators.panel import VALIDATORS
@@ -103,5 +141,6 @@ def _planners(given: Namespace) -> Answer:
 
 
 COMMANDS: dict[str, Callable[[Namespace], Answer]] = {
-    each.__name__.lstrip("_"): each for each in (_plan, _generate, _validate, _solve, _import, _planners)
+    each.__name__.lstrip("_"): each
+    for each in (_plan, _generate, _validate, _solve, _import, _random, _suite, _compare, _report, _planners)
 }

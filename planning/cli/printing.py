@@ -3,12 +3,14 @@
 from typing import TYPE_CHECKING, Any
 
 from planning.repositioning.itinerary import Activity, Kind, Route, Violation
-from planning.text import decimal, hours, money, percent, table
+from planning.text import counted, decimal, hours, listed, money, percent, table
 
 if TYPE_CHECKING:
+    from planning.experiments.report import Report
     from planning.jobs.result import Result
 
 _SHOWN_ERRORS = 30
+_SHOWN_PROBLEMS = 10
 _VERDICTS = {True: "accepts", False: "rejects", None: "could not tell"}
 _DOINGS = {Kind.SAIL: "sail", Kind.SOS: "sail on service", Kind.EQUIPMENT: "carry"}
 
@@ -85,6 +87,20 @@ def _summary(result: "Result") -> str:
 
 def _dollars(value: float | None) -> str | None:
     return None if value is None else money(value)
+
+
+def describe_report(report: "Report") -> str:
+    parts = []
+    if report.problems:
+        lines = [f"  {each['kind']}: {each['run']}" for each in report.problems[:_SHOWN_PROBLEMS]]
+        more = ["  … and more in the report"] if len(report.problems) > _SHOWN_PROBLEMS else []
+        parts.append("\n".join([f"Invalid plans and unexplained failures: {len(report.problems)}", *lines, *more]))
+    if report.scores:
+        rows = [[decimal(v, 2) if isinstance(v, float) else str(v) for v in each.values()] for each in report.scores]
+        parts.append(table([[key.replace("_", " ") for key in report.scores[0]], *rows], right=range(2, 7)))
+    if report.unfinished:
+        parts.append(f"Unfinished: {counted(report.unfinished, 'run')}. Run `compare` on this folder to go on.")
+    return "\n\n".join([*parts, f"Wrote {listed(report.files.values())}."])
 
 
 def describe_planners(planners: list[dict[str, Any]], validators: list[dict[str, Any]]) -> str:

@@ -18,8 +18,8 @@ from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Kind, Route, Violation
 from planning.repositioning.passages import Passage, Slot
-from planning.repositioning.scenario import Call
 from planning.text import decimal, hours
+from planning.vocabulary import Call
 
 _START = "start-service_"
 _START_DURATION = 1.0
@@ -37,7 +37,7 @@ class _ArcModel(Encoding):
 
     def render_to_check(self, plan: Plan, *, tighten: bool) -> Pddl:
         if tighten and self._scope(tighten).passages is not None:
-            return self.render()
+            return self.rendered()
         named: dict[str, Arc] = {}
         for step in plan:
             with suppress(UnreadableStep):

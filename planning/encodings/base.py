@@ -46,6 +46,7 @@ class Encoding(ABC):
         self.passages = passages
         self.scenario = graph.scenario
         self.objects = Objects(passages)
+        self._rendered: dict[tuple[Dialect, bool], Pddl] = {}
 
     @abstractmethod
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl: ...
@@ -67,7 +68,13 @@ class Encoding(ABC):
 
     def render_to_check(self, plan: Plan, *, tighten: bool) -> Pddl:
         """Full PDDL that gives `plan` the same verdict as `render` does, and may be smaller."""
-        return self.render(tighten=tighten)
+        return self.rendered(tighten=tighten)
+
+    def rendered(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
+        """`render`, kept for the next plan or run."""
+        if (dialect, tighten) not in self._rendered:
+            self._rendered[dialect, tighten] = self.render(dialect, tighten=tighten)
+        return self._rendered[dialect, tighten]
 
     def whereabouts(self, step: Step) -> tuple[str | None, float | None]:
         """The vessel that a step is about and its hour in the scenario, as far as it has them."""

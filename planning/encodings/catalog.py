@@ -20,7 +20,8 @@ def encoding_of(plan: Plan) -> type[Encoding]:
     """The encoding whose actions the plan uses."""
     for step in in_time_order(plan):
         if "_" in step.name and not step.arguments:
-            return Graph if any(each.duration for each in plan) else Classical
+            # Temporal planners give every step of a sequential plan one token duration.
+            return Graph if len({each.duration for each in plan}) > 1 else Classical
         if step.name in ("choose-phasein-port", "hotel-cost-calc-phase-out"):
             return Forward
         if step.name == "hotel-cost-calc-phase-in":

@@ -12,6 +12,7 @@ WINDOW = 0.05  # a window opens this long before its instant, and closes this lo
 SLACK = 2 * WINDOW + 3 * EPSILON  # the most that a plan gains between two instants, with a validator's tolerance
 MARGIN = 0.2  # every real shortfall is made at least this long, so that SLACK cannot hide it
 DRIFT = 0.25  # the most by which a tight plan's sailing time, or its hotel time, differs from the native one
+MAX_SAFE_SCALE = 10_000  # beyond it, VAL has rejected plans whose steps are EPSILON apart
 
 
 @dataclass(frozen=True)

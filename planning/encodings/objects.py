@@ -7,7 +7,8 @@ from planning.encodings.names import Names, event_name, safe_name
 from planning.errors import unknown
 from planning.repositioning.itinerary import Kind
 from planning.repositioning.passages import Opportunity, Passages
-from planning.repositioning.scenario import Call, Leg, SosLeg, Vessel
+from planning.repositioning.scenario import Leg, SosLeg, Vessel
+from planning.vocabulary import Call
 
 END_OF_HORIZON = "end-of-horizon"  # the slot after a call's last one; it never opens
 

@@ -9,8 +9,8 @@ from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Kind, Violation
-from planning.repositioning.scenario import Call
 from planning.text import decimal
+from planning.vocabulary import Call
 
 
 class Process(TimedEncoding):

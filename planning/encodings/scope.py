@@ -10,7 +10,8 @@ import numpy as np
 
 from planning.repositioning.itinerary import Kind
 from planning.repositioning.passages import Opportunity, Passage, Passages, Slot
-from planning.repositioning.scenario import Call, Leg, SosLeg, Vessel
+from planning.repositioning.scenario import Leg, SosLeg, Vessel
+from planning.vocabulary import Call
 
 _TIE = 1e-6  # dollars; the solver may take either of two passages this close
 

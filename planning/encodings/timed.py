@@ -7,17 +7,18 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from planning.encodings.base import Decoded, Encoding, group_routes
-from planning.encodings.clock import DRIFT, EPSILON, Clock, clock_for
+from planning.encodings.clock import DRIFT, EPSILON, MARGIN, MAX_SAFE_SCALE, Clock, clock_for
 from planning.encodings.facts import TICKS, Facts, FactWriter
 from planning.encodings.objects import UnreadableStep, look_up
 from planning.encodings.snapping import snap
-from planning.errors import unknown
+from planning.errors import unknown, warn
 from planning.pddl.dialect import Costs, Dialect
 from planning.pddl.plan import Plan, Step
 from planning.repositioning.itinerary import Activity, Kind, Violation
 from planning.repositioning.passages import Slot
-from planning.repositioning.scenario import Call, Leg, SosLeg
+from planning.repositioning.scenario import Leg, SosLeg
 from planning.text import counted, hours
+from planning.vocabulary import Call
 
 MOVES = {"sail": Kind.SAIL, "sail-on-service": Kind.SOS, "sail-with-equipment": Kind.EQUIPMENT}
 MOVE_NAMES = {kind: name for name, kind in MOVES.items()}
@@ -52,7 +53,13 @@ class TimedEncoding(Encoding):
 
     @cached_property
     def clock(self) -> Clock:
-        return clock_for(self.passages, backwards=self.backwards)
+        clock = clock_for(self.passages, backwards=self.backwards)
+        if clock.scale > MAX_SAFE_SCALE:
+            warn(
+                f"{self.scenario.name}: two times differ by less than {hours(MARGIN / MAX_SAFE_SCALE)} h, so PDDL time "
+                f"is scaled by {clock.scale:,}, and VAL may reject valid plans. Round the times to four decimals."
+            )
+        return clock
 
     def metric_bound(self) -> float:
         legs = [*self.scenario.legs, *(leg for equipment in self.scenario.equipment for leg in equipment.legs)]

@@ -57,7 +57,8 @@ def run_task(
         folder, log = Path(scratch, "run"), (out or Path(scratch)) / LOG
         run = run_planner(planner, pddl.domain, pddl.problem, folder, log, launch, judge.watch)
     # A plan that fails because we stopped the planner in the middle of it is not the planner's fault.
-    judged = [(offer, result) for offer in run.offers if (result := judge.check(offer.plan)).valid or offer.whole]
+    judged = [(offer, judge.check(offer.plan)) for offer in run.offers]
+    judged = [(offer, result) for offer, result in judged if result.valid or (offer.whole and offer.plan)]
     results = [result for _, result in judged]
     result = results[task.best(results)] if results else task.blank(run.outcome.status)
     versions = {name: version_of(name) for name in ("linerplan", *(each.distribution for each in validators))}
@@ -110,6 +111,8 @@ class _Judge:
 
 
 def _ending(planner: Planner, run: Run, launch: Launch, has_plan: bool) -> str | None:
+    if run.outcome is Outcome.FINISHED and not has_plan:
+        return f"{planner.name} reports success, but no steps were found. If it writes them to a file, set `plans`."
     if run.outcome not in _ENDINGS:
         return None
     limits = launch.limits

@@ -30,7 +30,7 @@ class ScenarioTask(Task):
         self.needs = encoding.needs
 
     def pddl(self, dialect: Dialect) -> Pddl:
-        return self.encoding.render(dialect, tighten=self.tighten is not False)
+        return self.encoding.rendered(dialect, tighten=self.tighten is not False)
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
         return self.encoding.restore(plan, dialect)

@@ -70,7 +70,7 @@ class PddlTask(Task):
         words = {}
         for part, text in (("domain", self.files.domain), ("problem", self.files.problem)):
             words[part] = " ".join(re.sub(r";.*", "", text).lower().split())
-            if not re.search(rf"\( ?define ?\( ?{part} ", words[part]):
+            if pddl_part(text) != part:
                 raise InputError(f"{self.paths[part]}: this is not a PDDL {part}. The order is DOMAIN PROBLEM PLAN.")
         self.maximises = ":metric maximize" in words["problem"]
         self.needs = _features(words["domain"], words["problem"])
@@ -105,6 +105,12 @@ class PddlTask(Task):
         located = re.sub(r"\b(domain|problem)\.pddl:", lambda match: self.paths[match[1]] + ":", message)
         where = "" if located != message else f"{self.paths['domain']} or {self.paths['problem']}: "
         return f"{where}{located}\nNo validator can read this PDDL. Correct it there."
+
+
+def pddl_part(text: str) -> str | None:
+    """Whether the text defines a "domain" or a "problem"."""
+    found = re.search(r"(?i)\(\s*define\s*\(\s*(domain|problem)\s", re.sub(r";.*", "", text))
+    return found[1].lower() if found else None
 
 
 def _features(domain: str, problem: str) -> frozenset[Feature]:

@@ -1,6 +1,5 @@
 """The verdict on a plan file or a planner's log."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from planning.encodings.catalog import encoding_named, encoding_of
@@ -10,9 +9,8 @@ from planning.jobs.instance import Instance
 from planning.jobs.result import Result, attempt_of
 from planning.jobs.scenario_task import ScenarioTask
 from planning.jobs.tasks import PddlTask, Task
-from planning.pddl.dialect import FULL_PDDL
-from planning.pddl.plan import Plan
-from planning.pddl.reader import read_plans
+from planning.pddl.dialect import FULL_PDDL, Dialect
+from planning.pddl.reader import PlanFile, read_plans
 from planning.repositioning.scenario import Scenario
 from planning.validators.panel import DEFAULT_EPSILON
 
@@ -38,8 +36,9 @@ def validate(
     instance, file = Instance(scenario), read_plans(plan)
     evident = encoding_of(file.plans[0])
     task = ScenarioTask(instance, evident if encoding is None else encoding_named(encoding), tighten=None)
-    plans = [task.restore(each, dialect) for each in file.plans]
-    result = _best(task, plans, usual_epsilon if epsilon is None else epsilon, file.notes)
+    result = _best(task, file, dialect, usual_epsilon if epsilon is None else epsilon)
+    if planner is None and {error.rule for error in result.errors} == {"pddl"}:
+        result = replace(result, notes=(*result.notes, "If the plan is in a planner's dialect, add --planner."))
     if not result.valid and file.plans[0] and evident.name != task.encoding.name:
         result = replace(result, notes=(*result.notes, f"The plan's actions look like those of {evident.name}."))
     return result
@@ -48,13 +47,17 @@ def validate(
 def validate_pddl(domain: PathLike, problem: PathLike, plan: PathLike, *, epsilon: float | None = None) -> Result:
     """Judge a plan for any PDDL, by every installed validator."""
     task, file = PddlTask(domain, problem), read_plans(plan)
-    return _best(task, file.plans, DEFAULT_EPSILON if epsilon is None else epsilon, file.notes)
+    return _best(task, file, FULL_PDDL, DEFAULT_EPSILON if epsilon is None else epsilon)
 
 
-def _best(task: Task, plans: Sequence[Plan], epsilon: float, notes: tuple[str, ...]) -> Result:
+def _best(task: Task, file: PlanFile, dialect: Dialect, epsilon: float) -> Result:
     if not 1e-9 <= epsilon <= 1e6:
         raise InputError(f"ε is {epsilon:g}. Give a small positive number, such as {DEFAULT_EPSILON}.")
-    results = [task.check(plan, epsilon) for plan in dict.fromkeys(plans)]
+    results = [task.check(task.restore(plan, dialect), epsilon) for plan in dict.fromkeys(file.plans)]
+    if file.as_one and not any(result.valid for result in results):
+        whole = task.check(task.restore(file.as_one, dialect), epsilon)
+        results = [whole] if whole.valid else results
+    notes = file.notes
     chosen = task.best(results)
     if len(results) > 1:
         valid = sum(result.valid is True for result in results)

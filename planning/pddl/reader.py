@@ -19,6 +19,7 @@ _STEP = re.compile(
 _BEGUN_STEP = re.compile(
     r"(?:[-+]?[\d.,e]+\s*:?\s*)?\(\s*(?:[a-z][\w-]*(?:\s[^()]*)?(?:\)\s*\[.*)?)?|[\d.]+\s*:"
     r"|(?:[-+.]*\d[-+\d.,e]*|-?nan|-?inf)\s*:\s*\(.*"
+    r"|[\d.]+\s*\([a-z][\w-]*(?: +[a-z][\w-]*)+\)\s*(?:\[.*)?|[a-z][\w-]*(?: +[a-z][\w-]*)*\)"
 )
 # Fast Downward's log has `name arguments (cost)`, which is a step only straight after its success lines.
 _BARE_STEP = re.compile(r"([a-z][^\s();]*(?: [^\s();]+)*) +\(\d+\)")
@@ -34,7 +35,10 @@ _SUMMARY = re.compile(rf";+\s*(?:plan |total[ -])?(?:cost|metric ?(?:value)?|mak
 _NO_STEPS = re.compile(r"\bplan[ -]length: ?0\b|^no action in solution|^; makespan = 0(?:\.0*)?$")
 _WORTH_A_LOOK = ("(", "plan", "sol", "makespan")
 _CURSOR_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
-_LOG = re.compile(r"plan|search|solution|states|pars(?:ing|ed)|ground|solv|heuristic|evaluated")
+_LOG = re.compile(
+    r"\b(?:plan(?:s|ner|ning)?|search(?:ing)?|solutions?|states|pars(?:ing|ed)|ground(?:ing|ed)|(?:un)?solv(?:ed|ing|able)"
+    r"|heuristic|evaluated)(?![\w-])"
+)
 _NO_PLAN = re.compile(r"\bno (?:valid )?(?:plan|solution)|unsolvable")
 
 
@@ -49,6 +53,7 @@ class Found:
     steps: list[Step]
     announced: bool = False
     closed: bool = False
+    summed_up: bool = False  # a comment with its cost follows its last step
 
     @property
     def plan(self) -> Plan:
@@ -127,7 +132,7 @@ class PlanScanner:
                 self._add(step)
         elif line.startswith(";"):
             if self._open and _SUMMARY.match(line):
-                self._open.closed = True  # unless steps go on in time after it
+                self._open.closed = self._open.summed_up = True  # unless steps go on in time after it
         elif _BEGUN_STEP.fullmatch(line):
             self._break()
         else:
@@ -167,7 +172,7 @@ class PlanScanner:
             self._open = Found([], self._announced)
             self.found.append(self._open)
         self._open.steps.append(step)
-        self._open.closed = self._announced = self._at_heading = self.cut_off = False
+        self._open.closed = self._open.summed_up = self._announced = self._at_heading = self.cut_off = False
 
     def _close(self) -> None:
         if self._open:
@@ -183,6 +188,7 @@ def _restarts(last: Step, step: Step) -> bool:
 class PlanFile:
     plans: tuple[Plan, ...]
     notes: tuple[str, ...] = ()
+    as_one: Plan | None = None  # where only comments part the plans, they may be meant as one
 
 
 def read_plans(path: PathLike) -> PlanFile:
@@ -212,7 +218,14 @@ def plans_in(text: str, source: str) -> PlanFile:
         raise InputError(f"{source}: this log holds no plan. See there whether the planner wrote one to a file.")
     for each in found:
         _check_times(each.plan, source)
-    return PlanFile(tuple(each.plan for each in found) or ((),), tuple(notes))
+    plans = tuple(each.plan for each in found) or ((),)
+    if scanner.is_log or len(scanner.found) < 2 or notes:
+        return PlanFile(plans, tuple(notes))
+    # A comment parts plans only if every plan has one. Else it is a remark, and a validator would ignore it.
+    as_one = tuple(step for each in scanner.found for step in each.steps)
+    if all(each.announced for each in scanner.found) or all(each.summed_up for each in scanner.found):
+        return PlanFile(plans, as_one=as_one)
+    return PlanFile((as_one,))
 
 
 def _within(line: int, found: Found) -> bool:

@@ -3,19 +3,18 @@
 import os
 from pathlib import Path
 
+from planning.documents import SUFFIXES
 from planning.errors import InputError, unknown, warn
 from planning.planners.adapters import ADAPTERS
 from planning.planners.custom import load_planner
 from planning.planners.planner import Planner
 from planning.planners.unified import PREFIX, installed_engines
 
-_SUFFIXES = (".yaml", ".yml", ".json")
-
 
 def planner_named(name: str | os.PathLike[str]) -> Planner:
     """A planner by its name, or by the path of its file."""
     name = os.fspath(name).strip()
-    if name.lower().endswith(_SUFFIXES):
+    if name.lower().endswith(SUFFIXES):
         return load_planner(name)
     if name.lower() in ADAPTERS:
         return ADAPTERS[name.lower()]
@@ -31,7 +30,7 @@ def own_planners() -> list[Planner]:
     settings = Path(os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config"))
     folder = Path(os.environ.get("LINERPLAN_PLANNERS") or settings / "linerplan" / "planners")
     planners: dict[str, Planner] = {}
-    for path in sorted(path for path in folder.glob("*") if path.suffix.lower() in _SUFFIXES):
+    for path in sorted(path for path in folder.glob("*") if path.suffix.lower() in SUFFIXES):
         try:
             planner = load_planner(path)
         except InputError as error:

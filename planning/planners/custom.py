@@ -80,6 +80,10 @@ def load_planner(path: PathLike) -> Planner:
     base = ADAPTERS[stated.like] if stated.like else _plain(stated.name)
     planner = _commanded(base, stated.command, here, str(path)) if stated.command else base
     dialect = replace(base.dialect, **stated.model_dump(include={"costs", "integers"}, exclude_none=True))
+    if dialect.integers and dialect.costs in (Costs.FULL, Costs.AT_END):
+        if stated.costs:
+            raise InputError(document.message("with whole numbers, costs are `constant` or `none`.", ("costs",)))
+        dialect = replace(dialect, costs=Costs.CONSTANT)
     plans = planner.plan_files if stated.plans is None else None if stated.plans.lower() == _OUTPUT else stated.plans
     reads = base.reads if stated.reads is None else frozenset(stated.reads)
     epsilon = stated.epsilon or base.epsilon

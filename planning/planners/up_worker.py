@@ -4,6 +4,7 @@
 """
 
 import json
+import math
 import os
 import sys
 import warnings
@@ -15,6 +16,7 @@ from typing import Any
 
 REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY = 20, 21, 22, 23, 24
 NOTE = "linerplan note: "  # begins a line of the log that the result repeats
+_ARIES_HORIZON = 50_000_000  # it counts tenths in 32 bits, and keeps two of those
 _EXITS = {
     "UNSOLVABLE_PROVEN": UNSOLVABLE,
     "UNSOLVABLE_INCOMPLETELY": GAVE_UP,
@@ -35,14 +37,18 @@ def describe() -> dict[str, list[str]]:
 def solve(name: str) -> int:
     from unified_planning.io import PDDLReader
 
-    # Aries's default horizon is too short for hours in hundredths, and it then says "unsolvable".
-    os.environ.setdefault("ARIES_PLANNING_HORIZON", "5000000")
     engine = _factory().engine(name)
     try:
         problem = PDDLReader().parse_problem("domain.pddl", "problem.pddl")
     except Exception as error:  # Its parsers raise all kinds.
         print(f"unified-planning could not parse the PDDL: {' '.join(str(error).split())[:250]}")
         return REJECTED
+    # Past its horizon, which by default is too short for hours in hundredths, Aries says "unsolvable".
+    horizon = max([5_000_000, *(2 * math.ceil(timing.delay) for timing in problem.timed_effects)])
+    if name.startswith("aries") and horizon > _ARIES_HORIZON:
+        print(f"Aries does not support times beyond {_ARIES_HORIZON // 2}")
+        return UNSUPPORTED
+    os.environ.setdefault("ARIES_PLANNING_HORIZON", str(horizon))
     problem = _adapted(problem, engine, whole_numbers=name.startswith("aries"))
     if not engine.supports(problem.kind):
         print(f"{name} does not support {', '.join(sorted(_beyond(problem, engine)))}")

@@ -9,18 +9,16 @@ from pydantic import ValidationError
 from planning.documents import Mistake, Place
 from planning.errors import suggestion, unknown
 from planning.quantities import MAX_DOLLARS, MAX_HOURS, TIME_PLACES
-from planning.repositioning.scenario import Call, Equipment, GoalCall, Leg, Scenario, Sos, SosLeg, Vessel
+from planning.repositioning.scenario import Equipment, GoalCall, Leg, Scenario, Sos, SosLeg, Vessel
 from planning.repositioning.shorthand import (
-    WEEK,
     EquipmentEntry,
     ScenarioFile,
-    Service,
     SosEntry,
     Stop,
-    VesselClass,
     VesselEntry,
 )
 from planning.text import counted, hours
+from planning.vocabulary import WEEK, Call, Service, VesselClass
 
 MAX_DERIVED = 500_000
 
@@ -144,10 +142,7 @@ class _Expansion:
 
     def sail(self, key: LegKey, vessel_class: VesselClass, index: int) -> Leg:
         miles, price = self.file.distances[index].miles, self.file.fuel_price or 0.0
-        least, most = vessel_class.sailing_times(miles)
-        fast, slow = (price * vessel_class.fuel(miles, duration) for duration in (least, most))
-        rate = round((slow - fast) / (most - least), 2) if most > least else 0.0
-        return _leg(key, least, most, fast - rate * least, rate, ("distances", index))
+        return _leg(key, *vessel_class.linear_cost(miles, price), ("distances", index))
 
     def sos(self, entry: SosEntry, place: Place) -> Sos:
         legs = {leg.key: leg for leg in entry.legs}

@@ -31,14 +31,14 @@ def scenario_path(source: PathLike) -> PathLike:
     return source
 
 
-def load_scenario(source: PathLike) -> Scenario:
+def load_scenario(source: PathLike, *, quiet: bool = False) -> Scenario:
     """Read a YAML or JSON scenario, or the bundled example of that name, and expand its shorthand."""
     document = read_document(scenario_path(source))
     try:
         scenario = expand(document.parse(ScenarioFile, document.of_kind("repositioning")))
     except Mistake as mistake:
         raise InputError(document.message(str(mistake), mistake.place)) from None
-    for suspicion in suspicions(scenario)[:_SHOWN_WARNINGS]:
+    for suspicion in [] if quiet else suspicions(scenario)[:_SHOWN_WARNINGS]:
         warn(document.message(suspicion.message, document.find(suspicion.name, suspicion.keys)))
     return scenario
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from planning.quantities import MAX_HOURS, TIME_TOLERANCE
 from planning.repositioning.itinerary import Activity, Kind, Route, phase_in, phase_out
-from planning.repositioning.scenario import Call, Leg, Scenario, SosLeg, Vessel
+from planning.repositioning.scenario import Leg, Scenario, SosLeg, Vessel
+from planning.vocabulary import Call
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]

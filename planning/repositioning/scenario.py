@@ -9,18 +9,12 @@ from planning.documents import Mistake, Model
 from planning.errors import unknown
 from planning.quantities import Count, Dollars, Duration, FormatOne, Hour, Name, Price, require_distinct
 from planning.text import counted, hours
+from planning.vocabulary import Call
 
 # Each of two neighbouring times, and the period, may have been rounded to the grid.
 _PERIOD_TOLERANCE = 2e-6
 
 MAX_ARRAY_BYTES = 2 * 10**9
-
-
-class Call(Model):
-    """A vessel's visit to a port on its initial service."""
-
-    port: Name
-    time: Hour
 
 
 class Vessel(Model):

@@ -1,97 +1,16 @@
 """A scenario as a file may write it: the explicit keys, and the shorthand from which `expansion` derives more."""
 
-import math
-from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from planning.documents import Mistake, Model
-from planning.quantities import NUMERIC, Count, Dollars, Duration, FormatOne, Hour, Name, Price, require_distinct
-from planning.repositioning.scenario import Call, GoalCall, Leg, SosLeg
-from planning.text import counted, decimal, hours
+from planning.quantities import Count, Dollars, Duration, FormatOne, Hour, Name, Price, require_distinct
+from planning.repositioning.scenario import GoalCall, Leg, SosLeg
+from planning.text import hours
+from planning.vocabulary import ONE_OR_MORE, WEEK, Call, Distance, Service, VesselClass, Week
 
-WEEK = 168
 MAX_HORIZON = 100_000
-MAX_WEEKS = 500
-
-Knots = Annotated[float, Field(ge=1, le=100), NUMERIC]
-Miles = Annotated[float, Field(gt=0, le=100_000), NUMERIC]
-Week = Annotated[int, Field(ge=-MAX_WEEKS, le=MAX_WEEKS), NUMERIC]
-
-_ONE_OR_MORE = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
-
-
-class VesselClass(Model):
-    """Vessels that burn `fuel_per_day` tonnes at `design_speed`, and the cube of the ratio at any other speed."""
-
-    name: Name
-    min_speed: Knots
-    max_speed: Knots
-    design_speed: Knots
-    fuel_per_day: Price
-    hotel_cost: Price | None = None
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.max_speed < self.min_speed:
-            message = f"{decimal(self.max_speed)} is below min_speed, {decimal(self.min_speed)}. Swap them?"
-            raise Mistake(message, "max_speed")
-        return self
-
-    def sailing_times(self, miles: float) -> tuple[int, int]:
-        """The least and the most whole hours for a distance."""
-        # Rounded first, so that float error in an exact quotient does not cost an hour.
-        least = max(1, math.ceil(round(miles / self.max_speed, 9)))
-        return least, max(least, math.floor(round(miles / self.min_speed, 9)))
-
-    def fuel(self, miles: float, duration: float) -> float:
-        """Tonnes burnt. A vessel with time to spare at its lowest speed arrives early."""
-        speed = max(miles / duration, self.min_speed)
-        return self.fuel_per_day * (speed / self.design_speed) ** 3 * miles / speed / 24
-
-
-class Distance(Model):
-    """Nautical miles. It holds for the way back too, unless that has its own entry."""
-
-    origin: Name = Field(alias="from")
-    destination: Name = Field(alias="to")
-    miles: Miles
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.origin == self.destination:
-            raise Mistake(f"a distance joins two different ports, not {self.origin} to itself. Remove it.", "to")
-        return self
-
-
-class Service(Model):
-    """A weekly rotation. `calls` is the voyage of week 0; the voyage of week k is k weeks later."""
-
-    name: Name
-    round_trip_weeks: Annotated[int, Field(ge=1, le=MAX_WEEKS), NUMERIC]
-    calls: tuple[Call, ...] = Field(min_length=1)
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        for index, (earlier, later) in enumerate(pairwise(self.calls), start=1):
-            if later.time <= earlier.time:
-                message = (
-                    f"{hours(later.time)} is not after the call before it, at {hours(earlier.time)}. List the calls "
-                    "in order, in hours from the start of the horizon."
-                )
-                raise Mistake(message, "calls", index, "time")
-        if (span := self.calls[-1].time - self.calls[0].time) >= self.round_trip:
-            message = (
-                f"the calls span {hours(span)} h, which is a round trip of {counted(self.round_trip_weeks, 'week')} "
-                "or more. Raise this number, or leave out the return to the first call."
-            )
-            raise Mistake(message, "round_trip_weeks")
-        return self
-
-    @property
-    def round_trip(self) -> int:
-        return self.round_trip_weeks * WEEK
 
 
 class VesselEntry(Model):
@@ -99,7 +18,7 @@ class VesselEntry(Model):
     vessel_class: Name = Field(alias="class")
     hotel_cost: Price | None = None
     phase_out: tuple[Call, ...] = ()
-    cabotage: Annotated[tuple[Name, ...], _ONE_OR_MORE] = ()
+    cabotage: Annotated[tuple[Name, ...], ONE_OR_MORE] = ()
     service: Name | None = None
     week: Week = 0
 
@@ -126,8 +45,8 @@ class SosEntry(Model):
     legs: tuple[SosLeg, ...] = ()
     service: Name | None = None
     week: Week = 0
-    origins: Annotated[tuple[Stop, ...], _ONE_OR_MORE] = Field((), alias="from")
-    destinations: Annotated[tuple[Stop, ...], _ONE_OR_MORE] = Field((), alias="to")
+    origins: Annotated[tuple[Stop, ...], ONE_OR_MORE] = Field((), alias="from")
+    destinations: Annotated[tuple[Stop, ...], ONE_OR_MORE] = Field((), alias="to")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -144,8 +63,8 @@ class EquipmentEntry(Model):
     name: Name
     uses: Count | None = None
     legs: tuple[Leg, ...] = ()
-    origins: Annotated[tuple[Name, ...], _ONE_OR_MORE] = Field((), alias="from")
-    destinations: Annotated[tuple[Name, ...], _ONE_OR_MORE] = Field((), alias="to")
+    origins: Annotated[tuple[Name, ...], ONE_OR_MORE] = Field((), alias="from")
+    destinations: Annotated[tuple[Name, ...], ONE_OR_MORE] = Field((), alias="to")
     handling_time: Hour = 0.0
     revenue: Price | None = None
 

@@ -97,3 +97,18 @@ def test_help_imports_nothing_heavy():
     )
     assert "validate" in loaded.stdout
     assert not {"numpy", "pydantic", "jinja2", "networkx"} & set(loaded.stderr.split())
+
+
+def test_a_plan_with_a_cost_comment_for_each_vessel_is_one_plan(cli):
+    cli("solve", "two-vessels", "--plan-out", "best.txt")
+    lines = Path("best.txt").read_text().splitlines(keepends=True)
+    parts = ["".join(line for line in lines if ("gannet" in line) == wanted) for wanted in (False, True)]
+    Path("best.txt").write_text("".join(f"{part}; cost: 1\n" for part in parts))
+    assert cli("validate", "two-vessels", "best.txt", "--json")[1]["status"] == "optimal"
+
+
+def test_a_classical_plan_with_token_durations_is_classical(cli):
+    cli("solve", "two-vessels", "--encoding", "classical", "--plan-out", "best.txt")
+    lines = Path("best.txt").read_text().splitlines()
+    Path("best.txt").write_text("".join(f"{time}: {line} [0.001]\n" for time, line in enumerate(lines)))
+    assert cli("validate", "two-vessels", "best.txt", "--json")[1]["status"] == "optimal"

@@ -123,3 +123,18 @@ def test_a_missing_planner_says_how_to_get_it(monkeypatch):
     monkeypatch.setenv("LINERPLAN_OPTIC", "/nowhere/optic")
     with pytest.raises(InputError, match="LINERPLAN_OPTIC is '/nowhere/optic'"):
         planning.plan("one-vessel", planner="optic")
+
+
+def test_success_without_steps_is_no_plan(tmp_path):
+    result = planning.plan("one-vessel", planner=own_planner(tmp_path, "command: echo Solution found!"))
+    assert result.status == "no_plan"
+    assert "set `plans`" in result.reason
+
+
+def test_whole_numbers_do_not_go_with_hourly_costs(tmp_path):
+    planner = own_planner(tmp_path, "command: 'true'\nintegers: true")
+    assert "(* (" not in planning.generate("one-vessel", "forward", planner=planner).domain
+    with pytest.raises(InputError, match="line 5, costs: with whole numbers"):
+        planning.generate(
+            "one-vessel", "forward", planner=own_planner(tmp_path, "command: 'true'\nintegers: true\ncosts: full")
+        )

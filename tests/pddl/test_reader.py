@@ -44,14 +44,25 @@ def test_an_instantaneous_step_may_have_a_duration_or_none():
     assert plans("1: (moor a) [0.001]\n2: (stop)\n") == ((Step("moor", ("a",), 1, 0.001), Step("stop", (), 2)),)
 
 
-@pytest.mark.parametrize("text", [TWO_PLANS, LOG, f"{plan_text(DIRECT)}; Plan found\n{plan_text(VIA_B)}"])
+@pytest.mark.parametrize("text", [TWO_PLANS, LOG])
 def test_reads_every_plan(text):
     assert plans(text) == (DIRECT, VIA_B)
 
 
-def test_a_cost_comment_parts_plans_that_have_no_heading():
-    assert plans(f"{plan_text(VIA_B)}; cost = 5e0\n{plan_text(DIRECT)}") == (VIA_B, DIRECT)
-    assert plans(f"{plan_text(UNTIMED)}; cost = 5 (general cost)\n(sail a c)") == (UNTIMED, (Step("sail", ("a", "c")),))
+def test_cost_comments_part_plans_if_each_has_one():
+    file = plans_in(f"{plan_text(VIA_B)}; cost = 5e0\n{plan_text(DIRECT)}; cost = 9 (general cost)", "file")
+    assert (file.plans, file.as_one) == ((VIA_B, DIRECT), VIA_B + DIRECT)
+
+
+@pytest.mark.parametrize("comment", ["; cost = 1", "; better plan: go on to c"])
+def test_a_lone_comment_parts_nothing(comment):
+    assert plans(f"{UNTIMED[0]}\n{comment}\n{UNTIMED[1]}\n") == (UNTIMED,)
+
+
+@pytest.mark.parametrize("typo", ["1 (fly plane1 b c)", "fly plane1 b c)", "fly plane1 b c", "search plane1 b)"])
+def test_a_mistyped_step_is_not_taken_for_chatter(typo):
+    with pytest.raises(InputError, match="line 2"):
+        plans(f"0: (fly plane1 a b)\n{typo}\n")
 
 
 @pytest.mark.parametrize("steps", [UNTIMED, VIA_B[::-1]])

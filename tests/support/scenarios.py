@@ -11,6 +11,7 @@ import pytest
 from planning.repositioning.scenario import Scenario
 
 SHARED = Path(__file__).resolve().parents[3] / "shared" / "data" / "repositioning"
+LINERLIB = SHARED.parent / "linerlib"
 PUBLIC_OPTIMA = {"fm3_11": 91_140, "fm3_5": 165_922, "tp7_8": 118_474, "tp7_10": 150_674, "tp7_0": 125_988}
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public instances are not in ../shared/data")
 

@@ -7,7 +7,8 @@ from itertools import product
 from planning.repositioning.minizinc.fitting import IMPOSSIBLE, Entry, Key, Says
 from planning.repositioning.minizinc.source import Index, Source, Table
 from planning.repositioning.minizinc.timetable import Timetable
-from planning.repositioning.scenario import Call, SosLeg
+from planning.repositioning.scenario import SosLeg
+from planning.vocabulary import Call
 
 
 @dataclass(frozen=True)

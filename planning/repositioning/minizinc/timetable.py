@@ -7,7 +7,8 @@ from string import ascii_lowercase
 
 from planning.quantities import MAX_HOURS
 from planning.repositioning.minizinc.source import NUMBER, Index, Source, Table
-from planning.repositioning.scenario import Call, GoalCall, Vessel
+from planning.repositioning.scenario import GoalCall, Vessel
+from planning.vocabulary import Call
 
 PORT = r"(\w+)(?:\(\d+\))?"
 

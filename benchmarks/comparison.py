@@ -1,0 +1,65 @@
+"""Two real experiments: on the suites and the public instances, and on competition domains.
+
+LINERPLAN_IPC names a copy of potassco/pddl-instances. The folders stay in build/, so a stopped run goes on.
+"""
+
+import os
+import shutil
+from collections import Counter
+from pathlib import Path
+
+import planning
+from benchmarks.common import DATA, PUBLIC, ROOT, markdown, write_results
+from planning.experiments.manifest import read_manifest
+from planning.experiments.report import tables
+from planning.experiments.report.runs import read_runs
+
+SECONDS = 5
+DOMAINS = (
+    "ipc-2002/domains/driverlog-time-simple-automatic",
+    "ipc-2002/domains/rovers-time-simple-automatic",
+    "ipc-2004/domains/airport-temporal-time-windows-strips",
+    "ipc-2004/domains/pipesworld-no-tankage-temporal-deadlines-strips",
+)
+
+
+def experiment(name, inputs, **options):
+    out = ROOT / "build" / "benchmarks" / name
+    report = planning.compare(inputs, out=out, time_limit=SECONDS, workers=2, progress=print, **options)
+    problems = Counter((each["run"].split(", ")[1], each["kind"]) for each in report.problems)
+    listed = ", ".join(f"{planner}: {kind} ({count})" for (planner, kind), count in sorted(problems.items()))
+    return out, read_runs(out, read_manifest(out))[0], f"Invalid plans and unexplained failures: {listed or 'none'}."
+
+
+def shown(*each):
+    for table in each:
+        yield f"### {table.title}\n\n{table.caption}"
+        yield markdown(table.header, ([cell.text for cell in row] for row in table.rows))
+
+
+def main():
+    public = [DATA / "repositioning" / f"{name}.json" for name in PUBLIC]
+    options = {"planners": ["kairos", "optic", "popf"], "encodings": ["forward", "reversed"]}
+    out, runs, problems = experiment("comparison", ["paper", "ladder", *public], **options)
+    shutil.copy(out / "runs.csv", ROOT / "results" / "comparison.csv")
+    ipc = Path(os.environ["LINERPLAN_IPC"])
+    problems_files = [ipc / domain / f"instances/instance-{number}.pddl" for domain in DOMAINS for number in (1, 2, 3)]
+    _, ipc_runs, ipc_problems = experiment("competition", problems_files, planners=["kairos", "lpg"])
+    write_results(
+        "comparison",
+        "A comparison of planners",
+        "## Forward and reversed\n\nTwo runs at a time; every run is in [comparison.csv](comparison.csv). The script "
+        "does the same as:",
+        "```\nlinerplan compare paper ladder PUBLIC/*.json --planners kairos,optic,popf --encodings forward,reversed "
+        f"--time-limit {SECONDS} --out comparison\n```",
+        problems,
+        *shown(tables.scores(runs), tables.coverage(runs), tables.reversal(runs), *tables.instances(runs)),
+        f"## Competition domains\n\nThe first three instances of four domains of `potassco/pddl-instances`, "
+        f"{SECONDS} s each. The last two have timed initial literals.",
+        ipc_problems,
+        *shown(tables.scores(ipc_runs), tables.coverage(ipc_runs)),
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Many runs: benchmark sets, stored experiments, executors, scores and reports."""

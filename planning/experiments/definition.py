@@ -1,0 +1,71 @@
+"""An experiment as a user asks for it, in options or in a file."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from planning.documents import SUFFIXES, Model, read_document
+from planning.files import PathLike
+from planning.quantities import NUMERIC, FormatOne, Name, Positive
+from planning.vocabulary import ONE_OR_MORE
+
+MAX_SEED = 2**31 - 1
+
+
+def _commas(value: Any) -> Any:
+    return value.split(",") if isinstance(value, str) else value
+
+
+_Megabytes = Annotated[int, Field(gt=0, le=10**9), NUMERIC]
+_LISTED = BeforeValidator(_commas)
+
+
+class ExperimentFile(Model):
+    format: FormatOne = 1
+    kind: Literal["experiment"] = "experiment"
+    name: Name
+    inputs: Annotated[tuple[Name, ...], Field(min_length=1), ONE_OR_MORE]
+    planners: Annotated[tuple[Name, ...] | None, _LISTED] = None
+    encodings: Annotated[tuple[Name, ...] | None, _LISTED] = None
+    seeds: Annotated[tuple[Annotated[int, Field(ge=0, le=MAX_SEED), NUMERIC], ...] | None, ONE_OR_MORE, _LISTED] = None
+    time_limit: Positive | None = None
+    memory_limit: _Megabytes | None = None
+    output_limit: _Megabytes | None = None
+    tighten: bool | None = None
+    stop_at_optimum: bool | None = None
+
+
+def unfolded(inputs: Sequence[Any], options: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+    """The inputs and the options that were given, with each experiment file replaced by what it says."""
+    plain: list[Any] = []
+    stated: dict[str, Any] = {}
+    for source in inputs:
+        if not (file := _experiment_in(source)):
+            plain.append(source)
+            continue
+        here = Path(source).parent
+        plain += [_beside(here, name) for name in file.inputs]
+        stated |= file.model_dump(exclude={"format", "kind", "inputs"}, exclude_none=True)
+        if file.planners:
+            stated["planners"] = [_beside(here, name) for name in file.planners]
+    return plain, stated | {key: value for key, value in options.items() if value is not None}
+
+
+def _experiment_in(source: Any) -> ExperimentFile | None:
+    if not isinstance(source, str | os.PathLike) or not os.path.isfile(source):
+        return None
+    if Path(source).suffix.lower() not in SUFFIXES:
+        return None
+    document = read_document(source)
+    if "inputs" not in document.data and str(document.data.get("kind")).strip().lower() != "experiment":
+        return None
+    return document.parse(ExperimentFile, document.of_kind("experiment"))
+
+
+def _beside(folder: Path, name: str) -> PathLike:
+    """A path is relative to the file that names it. A bare word may be a planner, a suite or an example."""
+    path = folder / os.path.expanduser(name)
+    return path if path.exists() or path.suffix or os.sep in name else name

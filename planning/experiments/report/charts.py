@@ -1,0 +1,129 @@
+"""The report's charts, as SVG."""
+
+import io
+import warnings
+from collections.abc import Callable
+from itertools import cycle, product
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, PercentFormatter
+
+from planning.experiments.report.runs import Run
+from planning.experiments.report.tables import grouped, label, reversal_pairs
+
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")  # Okabe and Ito's
+_STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "linerplan", "text.parse_math": False, "font.size": 9}
+_SOONEST = 0.05  # seconds; plans are not timed more finely
+
+
+class Chart(NamedTuple):
+    title: str
+    caption: str
+    svg: str
+
+
+def all_charts(runs: list[Run], limit: float) -> list[Chart]:
+    drawings = [
+        ("Cactus plot", "How many instances have a valid plan within a time each. Means over the seeds.", _cactus),
+        ("Gap over time", "The mean of gap / (1 + gap) for the best plan so far; 100% with no plan.", _gap_over_time),
+    ]
+    if reversal_pairs(runs):
+        caption = "Seconds to the first plan. Below the line, reversed is faster. Past the limit, no plan was found."
+        drawings.append(("Forward against reversed", caption, _reversal))
+    return [Chart(title, caption, _svg(draw, runs, max(limit, 0.1))) for title, caption, draw in drawings if runs]
+
+
+def _svg(draw: Callable[[Axes, list[Run], float], dict[str, Any]], runs: list[Run], limit: float) -> str:
+    with rc_context(_STYLE), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of glyphs that matplotlib's font lacks: the browser draws the text
+        figure = Figure(figsize=(5.6, 3.6))
+        axes = figure.subplots()
+        marks = draw(axes, runs, limit)
+        axes.grid(color="#e4e7eb")
+        axes.set_axisbelow(True)
+        axes.spines[["top", "right"]].set_visible(False)
+        names = ["".join(letter for letter in name if letter.isprintable())[:40] for name in marks]
+        legend = axes.legend(marks.values(), ["-"] * len(names), loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        for text, name in zip(legend.get_texts(), names, strict=True):
+            text.set_text(name)  # `legend` would drop a name that begins with an underscore
+        buffer = io.StringIO()
+        figure.savefig(
+            buffer, format="svg", bbox_inches="tight", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format"))
+        )
+    return "<svg" + buffer.getvalue().partition("<svg")[2]
+
+
+def _lines(axes: Axes, curves: dict[tuple[str, str], tuple[Any, Any]], drawstyle: str) -> dict[str, Any]:
+    """A colour for each planner, and a dash for each encoding."""
+    colours = dict(zip(dict.fromkeys(planner for planner, _ in curves), cycle(product(("", "o"), _COLOURS))))
+    dashes = dict(
+        zip(dict.fromkeys(name for _, name in curves), cycle(("-", "--", ":", "-.", (0, (6, 3)), (0, (1, 4)))))
+    )
+    marks = {}
+    for (planner, encoding), (x, y) in curves.items():
+        marker, colour = colours[planner]
+        style: Any = {
+            "color": colour,
+            "linestyle": dashes[encoding],
+            "marker": marker,
+            "markevery": 0.1,
+            "markersize": 3,
+        }
+        marks[label((planner, encoding))] = axes.plot(x, y, drawstyle=drawstyle, **style)[0]
+    return marks
+
+
+def _seconds(axes: Axes, side: str, name: str, most: float) -> None:
+    axes.set(**{f"{side}scale": "log", f"{side}lim": (0.8 * _SOONEST, most), f"{side}label": name})
+    axis = axes.xaxis if side == "x" else axes.yaxis
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def _first(run: Run, otherwise: float) -> float:
+    return max(run.found[0].seconds, _SOONEST) if run.found else otherwise
+
+
+def _cactus(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
+    curves = {}
+    for configuration, own in grouped(runs, lambda run: run.configuration).items():
+        times = sorted(_first(run, 0) for run in own if run.found)
+        counts = np.arange(len(times) + 1) / len({run.job.seed for run in own})
+        curves[configuration] = [_SOONEST, *times, max([limit, *times])], [*counts, counts[-1]]
+    marks = _lines(axes, curves, "steps-post")
+    _seconds(axes, "x", "seconds", limit)
+    axes.set(ylabel="instances solved", ylim=(0, None))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    return marks
+
+
+def _gap_over_time(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
+    grid, curves = np.geomspace(_SOONEST, limit, 120), {}
+    for configuration, own in grouped(runs, lambda run: run.configuration).items():
+        total = np.zeros(len(grid))
+        for run in own:
+            gaps = [run.quality if each.gap is None else 1 / (1 + each.gap) for each in run.found]
+            seen = np.searchsorted([min(each.seconds, limit) for each in run.found], grid, side="right")
+            total += 1 - np.array([0.0, *gaps])[seen]
+        curves[configuration] = grid, total / len(own)
+    marks = _lines(axes, curves, "steps-post")
+    _seconds(axes, "x", "seconds", limit)
+    axes.set(ylabel="gap / (1 + gap)", ylim=(-0.02, 1.02))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    return marks
+
+
+def _reversal(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
+    marks = {}
+    for (planner, pairs), colour, marker in zip(reversal_pairs(runs).items(), cycle(_COLOURS), cycle("os^vD")):
+        points = sorted({tuple(round(_first(run, 1.5 * limit), 2) for run in pair) for pair in pairs})
+        marks[planner] = axes.plot(*zip(*points, strict=True), marker, color=colour, alpha=0.6, markersize=4)[0]
+    axes.plot([_SOONEST, 2 * limit], [_SOONEST, 2 * limit], color="#9aa5b1", linewidth=0.8)
+    axes.plot([0.8 * _SOONEST, limit, limit], [limit, limit, 0.8 * _SOONEST], ":", color="#9aa5b1")
+    _seconds(axes, "x", "forward, seconds", 2 * limit)
+    _seconds(axes, "y", "reversed, seconds", 2 * limit)
+    return marks

@@ -1,0 +1,84 @@
+"""One run of an experiment, from its folder alone."""
+
+import json
+import math
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from planning.encodings.catalog import ENCODINGS
+from planning.errors import InputError, LinerplanError, ToolError
+from planning.experiments.extending import planner_of, stored
+from planning.experiments.locking import locked
+from planning.experiments.manifest import InstanceEntry, Job, Settings
+from planning.files import make_folder
+from planning.jobs.instance import Instance
+from planning.jobs.keeping import RESULT, keep, prepare
+from planning.jobs.pairing import lacks
+from planning.jobs.result import Result
+from planning.jobs.running import run_task
+from planning.jobs.scenario_task import ScenarioTask
+from planning.jobs.tasks import PddlTask, Task
+from planning.planners.outcomes import Outcome
+from planning.planners.planner import Launch, Planner
+from planning.repositioning.scenario import Scenario
+from planning.status import Status
+
+
+def result_of(out: Path, job: Job) -> dict[str, Any] | None:
+    """A run is finished when it has a result. A power cut may leave an empty file, which is none."""
+    path = out / job.folder / RESULT
+    try:
+        data = json.loads(path.read_bytes())
+    except (FileNotFoundError, ValueError):
+        return None
+    if not isinstance(data, dict) or data.get("format") != 1 or "status" not in data:
+        raise InputError(f"{path}: not a result of format 1. Upgrade linerplan, or remove the file to redo the run.")
+    return data
+
+
+def perform(out: Path, settings: Settings, job: Job) -> None:
+    folder = make_folder(out / job.folder)
+    # A cluster's job may have outlived the `compare` that sent it, and be at this same run.
+    with locked(folder, patience=math.inf):
+        if result_of(out, job) is not None:
+            return
+        prepare(folder)
+        task = _task(out, job.instance, job.encoding, settings.tighten)
+        result, plans = _attempt(task, _planner(job.planner), settings, job.seed, folder)
+        if result.outcome == Outcome.INTERRUPTED:
+            raise ToolError(f"The run {job.label} was interrupted.")
+        keep(folder, result, plans, task.instance.scenario if isinstance(task, ScenarioTask) else None)
+
+
+def _attempt(task: Task, planner: Planner, settings: Settings, seed: int, folder: Path) -> tuple[Result, list[Result]]:
+    # This also proves the optimum, which must not take the processor from the planner.
+    failed = replace(task.blank(Status.UNSUPPORTED), planner=planner.name)
+    if missing := lacks(planner, task.needs):
+        return replace(failed, reason=f"{planner.name} does not take {missing}, so it was not run."), []
+    launch = Launch(settings.limits, seed, threads=1)
+    try:
+        return run_task(task, planner, launch, out=folder, stop_at_optimum=settings.stop_at_optimum)
+    except LinerplanError as error:
+        if isinstance(error.__context__, OSError):  # such as a full disk, which says nothing of the planner
+            raise
+        return replace(failed, status=Status.CRASHED, reason=str(error)), []
+
+
+_planner = lru_cache(planner_of)
+
+
+@lru_cache(1)
+def _instance(out: Path, entry: InstanceEntry) -> Instance:
+    scenario = stored(out, entry)
+    assert isinstance(scenario, Scenario)
+    return Instance(scenario)
+
+
+@lru_cache(1)
+def _task(out: Path, entry: InstanceEntry, encoding: str, tighten: bool) -> Task:
+    if entry.is_scenario:
+        return ScenarioTask(_instance(out, entry), ENCODINGS[encoding], tighten=tighten)
+    folder = out / "instances" / entry.folder
+    return PddlTask(folder / "domain.pddl", folder / "problem.pddl")

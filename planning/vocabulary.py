@@ -1,0 +1,107 @@
+"""What the kinds of scenario have in common: calls, vessel classes, distances and services."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from planning.documents import Mistake, Model
+from planning.quantities import NUMERIC, Hour, Name, Price
+from planning.text import counted, decimal, hours
+
+WEEK = 168
+MAX_WEEKS = 500
+
+Knots = Annotated[float, Field(ge=1, le=100), NUMERIC]
+Miles = Annotated[float, Field(gt=0, le=100_000), NUMERIC]
+Week = Annotated[int, Field(ge=-MAX_WEEKS, le=MAX_WEEKS), NUMERIC]
+
+ONE_OR_MORE = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+
+
+class Call(Model):
+    """A vessel's visit to a port."""
+
+    port: Name
+    time: Hour
+
+
+class VesselClass(Model):
+    """Vessels that burn `fuel_per_day` tonnes at `design_speed`, and the cube of the ratio at any other speed."""
+
+    name: Name
+    min_speed: Knots
+    max_speed: Knots
+    design_speed: Knots
+    fuel_per_day: Price
+    hotel_cost: Price | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.max_speed < self.min_speed:
+            message = f"{decimal(self.max_speed)} is below min_speed, {decimal(self.min_speed)}. Swap them?"
+            raise Mistake(message, "max_speed")
+        return self
+
+    def sailing_times(self, miles: float) -> tuple[int, int]:
+        """The least and the most whole hours for a distance."""
+        # Rounded first, so that float error in an exact quotient does not cost an hour.
+        least = max(1, math.ceil(round(miles / self.max_speed, 9)))
+        return least, max(least, math.floor(round(miles / self.min_speed, 9)))
+
+    def fuel(self, miles: float, duration: float) -> float:
+        """Tonnes burnt. A vessel with time to spare at its lowest speed arrives early."""
+        speed = max(miles / duration, self.min_speed)
+        ratio = speed / self.design_speed
+        return self.fuel_per_day * ratio * ratio * ratio * miles / speed / 24  # pow() differs between machines
+
+    def linear_cost(self, miles: float, fuel_price: float) -> tuple[int, int, float, float]:
+        """The least and most hours, and the fixed cost and hourly rate of the line through the fuel cost at both."""
+        least, most = self.sailing_times(miles)
+        fast, slow = (fuel_price * self.fuel(miles, duration) for duration in (least, most))
+        rate = round((slow - fast) / (most - least), 2) if most > least else 0.0
+        return least, most, round(fast - rate * least, 2), rate + 0.0
+
+
+class Distance(Model):
+    """Nautical miles. It holds for the way back too, unless that has its own entry."""
+
+    origin: Name = Field(alias="from")
+    destination: Name = Field(alias="to")
+    miles: Miles
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.origin == self.destination:
+            raise Mistake(f"a distance joins two different ports, not {self.origin} to itself. Remove it.", "to")
+        return self
+
+
+class Service(Model):
+    """A weekly rotation. `calls` is the voyage of week 0; the voyage of week k is k weeks later."""
+
+    name: Name
+    round_trip_weeks: Annotated[int, Field(ge=1, le=MAX_WEEKS), NUMERIC]
+    calls: tuple[Call, ...] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for index, (earlier, later) in enumerate(pairwise(self.calls), start=1):
+            if later.time <= earlier.time:
+                message = (
+                    f"{hours(later.time)} is not after the call before it, at {hours(earlier.time)}. List the calls "
+                    "in order, in hours from the start of the horizon."
+                )
+                raise Mistake(message, "calls", index, "time")
+        if (span := self.calls[-1].time - self.calls[0].time) >= self.round_trip:
+            message = (
+                f"the calls span {hours(span)} h, which is a round trip of {counted(self.round_trip_weeks, 'week')} "
+                "or more. Raise this number, or leave out the return to the first call."
+            )
+            raise Mistake(message, "round_trip_weeks")
+        return self
+
+    @property
+    def round_trip(self) -> int:
+        return self.round_trip_weeks * WEEK

@@ -1,0 +1,101 @@
+"""Scores and formats, on stored results whose figures can be worked out on paper."""
+
+import csv
+import shutil
+import subprocess
+from html.parser import HTMLParser
+from urllib.parse import unquote
+
+import pytest
+
+import planning
+from planning.documents import write_document
+from planning.experiments.manifest import InstanceEntry, Manifest, PlannerEntry, Settings, write_manifest
+from planning.experiments.report.runs import quality, time_score
+from planning.jobs.result import Attempt, Result
+from planning.status import Status
+
+NAMES = ["<script>alert(1)</script>", "=1+1", "a_b&c", "_$x^{2}$\\", "[5]"]
+
+
+def store(folder, outcomes, planners=("p",), instances=("i",), seeds=(1,)):
+    """`outcomes(job)` gives a run's plans as (seconds, cost), with None for the cost of an invalid one."""
+    encodings = ("forward", "reversed")
+    manifest = Manifest(
+        name=instances[0],
+        settings=Settings(time_limit=100),
+        planners=[PlannerEntry(name=name, source=name, fingerprint="", encodings=encodings) for name in planners],
+        encodings=encodings,
+        seeds=seeds,
+        instances=[InstanceEntry(group=instances[0], name=name, is_scenario=True) for name in instances],
+    )
+    write_manifest(folder, manifest)
+    for job in manifest.jobs():
+        plans = tuple(
+            Attempt(seconds, bool(cost), cost, cost, cost, cost and cost / 100 - 1, None if cost else "<b>late</b>")
+            for seconds, cost in outcomes(job)
+        )
+        status = Status.SOLVED if any(plan.valid for plan in plans) else Status.TIMEOUT
+        write_document(folder / job.folder / "result.json", Result(status=status, optimum=100, plans=plans).to_dict())
+        (folder / job.folder / "planner.log").touch()
+    return planning.report(folder)
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.texts, self.links = set(), [], []
+        self.feed(path.read_text())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for key, value in attributes if key in ("href", "src")]
+
+    def handle_data(self, data):
+        self.texts.append(data.strip())
+
+
+@pytest.mark.parametrize(
+    ("value", "best", "score"),
+    [(100, 100, 1), (400, 100, 0.25), (0, 0, 1), (3, 0, 0.25), (-100, -100, 1), (0, -100, 0.5), (200, -100, 0.25)],
+)
+def test_quality_is_defined_for_every_sign(value, best, score):
+    assert quality(value, best) == score
+
+
+def test_quality_of_a_maximised_metric_and_the_time_score():
+    assert (quality(25, 100, maximises=True), quality(-300, -100, maximises=True)) == (0.25, pytest.approx(1 / 3))
+    assert [time_score(seconds, 100) for seconds in (0.2, 10, 100)] == [1, 0.5, 0]
+
+
+def test_scores_are_means_over_seeds_and_problems_come_first(tmp_path):
+    plans = {("forward", 1): [(10, 400), (20, 200), (30, 300)], ("reversed", 1): [(0.5, None), (1, 100)]}
+    report = store(tmp_path, lambda job: plans.get((job.encoding, job.seed), []), seeds=(1, 2))
+    figures = [(each["solved"], each["quality"], each["time_score"]) for each in report.scores]
+    assert figures == [(0.5, 0.25, 0.25), (0.5, 0.5, 0.5)]
+    assert [(each["kind"], each["run"]) for each in report.problems] == [("invalid plan", "i/i, p, reversed, seed 1")]
+    latex, texts = (tmp_path / "tables.tex").read_text(), Page(tmp_path / "report.html").texts
+    assert r"p & 1 & 0 & 0 & 0 & 1 & 0.10 \\" in latex
+    assert "0.50 (0.00--1.00)" in latex
+    assert texts.index("invalid plan") < texts.index("Scores") < texts.index("Cactus plot")
+
+
+def test_names_stay_text_and_every_link_leads_to_a_run(tmp_path):
+    store(tmp_path, lambda _: [(1, None), (2, 150)], planners=NAMES, instances=NAMES)
+    page = Page(tmp_path / "report.html")
+    assert not page.tags & {"script", "b", "img", "link"}
+    assert all(name in page.texts and f"{name} forward" in page.texts for name in NAMES)
+    assert all((tmp_path / unquote(link)).is_file() for link in page.links)
+    rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
+    assert {row["planner"] for row in rows} == {row["instance"] for row in rows} == {*NAMES} - {"=1+1"} | {"'=1+1"}
+    latex = (tmp_path / "tables.tex").read_text()
+    assert all(text in latex for text in (r"\textless{}script", r"a\_b\&c", r"\_\$x\textasciicircum{}\{2\}\$"))
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_latex_compiles(tmp_path):
+    store(tmp_path, lambda _: [(2, 100.001)], planners=NAMES, instances=NAMES, seeds=(1, 2))
+    (tmp_path / "a.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{tables}\end{document}"
+    )
+    assert subprocess.run(["pdflatex", "-halt-on-error", "a"], cwd=tmp_path, capture_output=True).returncode == 0
