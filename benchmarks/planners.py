@@ -65,7 +65,7 @@ def climb(planner, encoding, name, tighten):
 def cell(found):
     if found is None:
         return ""
-    word = percent(found["gap"]) if found["status"] == "solved" else found["status"]
+    word = percent(found["gap"]) if found["status"] == "solved" and found["gap"] is not None else found["status"]
     return f"{word}, {found['seconds']:.1f} s" + (f" (says {found['claim']})" if found["claim"] else "")
 
 
@@ -109,6 +109,7 @@ def main():
         f"for a cut. Planners: {versions}. A pair that is not listed is refused before launch.",
         "A cell gives the status, or the gap if that is `solved`, and the time at which the best plan appeared or the "
         "run ended. The gap is that of the route at its best speeds, so a `solved` plan can have a gap of 0%. "
+        "A cut whose optimum is zero has no gap. "
         f"Of {len(every)} runs, {sum(each['invalid'] > 0 for each in every)} offered an invalid plan.",
         "## Full instances\n\nThe last column is the most vessels for which the pair found a plan.",
         markdown(["planner", "encoding", *names, "largest"], full),

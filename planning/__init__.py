@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from planning.cargo.scenario import CargoScenario
     from planning.encodings.base import Pddl
     from planning.errors import InputError, LinerplanError, LinerplanWarning, ToolError
     from planning.experiments.comparing import compare
@@ -14,17 +15,18 @@ if TYPE_CHECKING:
     from planning.experiments.suites import write_suite
     from planning.jobs.generating import generate
     from planning.jobs.importing import import_scenario
+    from planning.jobs.loading import load_scenario, save_scenario
     from planning.jobs.main_job import plan
     from planning.jobs.pairing import list_planners
     from planning.jobs.randomising import random_scenario
     from planning.jobs.result import Result
     from planning.jobs.solving import solve
     from planning.jobs.validating import validate, validate_pddl
-    from planning.repositioning.loading import load_scenario, save_scenario
     from planning.repositioning.scenario import Scenario
     from planning.status import Status
 
 __all__ = [
+    "CargoScenario",
     "InputError",
     "LinerplanError",
     "LinerplanWarning",
@@ -52,6 +54,7 @@ __all__ = [
 # Each name is imported when first used, so that a command loads only the libraries that it needs.
 _HOMES = {
     "encodings.base": ("Pddl",),
+    "cargo.scenario": ("CargoScenario",),
     "errors": ("InputError", "LinerplanError", "LinerplanWarning", "ToolError"),
     "experiments.comparing": ("compare",),
     "experiments.report": ("Report", "report"),
@@ -64,7 +67,7 @@ _HOMES = {
     "jobs.result": ("Result",),
     "jobs.solving": ("solve",),
     "jobs.validating": ("validate", "validate_pddl"),
-    "repositioning.loading": ("load_scenario", "save_scenario"),
+    "jobs.loading": ("load_scenario", "save_scenario"),
     "repositioning.scenario": ("Scenario",),
     "status": ("Status",),
 }

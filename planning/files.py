@@ -64,11 +64,16 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def require_other_file(target: PathLike | None, source: object) -> None:
-    """Refuse to write a result over the file that it is made from."""
-    paths = [path for path in (target, source) if isinstance(path, str | os.PathLike) and os.path.isfile(path)]
-    if len(paths) == 2 and os.path.samefile(*paths):
-        raise InputError(f"{target}: this is the input file, and would be lost. Name another file for the output.")
+def require_writable(target: PathLike | None, *sources: object) -> None:
+    """Refuse, before any work, an output that cannot be written or that would replace one of `sources`."""
+    if target is None:
+        return
+    for source in (os.fspath(each) for each in sources if isinstance(each, str | os.PathLike)):
+        if os.path.realpath(source) == os.path.realpath(target) and (os.path.isfile(source) or Path(source).suffix):
+            raise InputError(f"{target}: this file is named twice, and would be lost. Name another for the output.")
+    folder = next(each for each in Path(os.path.realpath(target)).parents if each.exists())
+    if os.path.isdir(target) or not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"{target}: no file can be written there. Name a file in a folder that you may write to.")
 
 
 def make_folder(path: PathLike) -> Path:

@@ -11,6 +11,7 @@ from planning.files import PathLike
 from planning.tables import Row, read_table
 from planning.vocabulary import VesselClass
 
+TEU_PER_FFE = 2
 FUEL_PRICE = 600.0  # dollars a tonne, as in LINERLIB's base case
 
 _PORT_NUMBERS = (
@@ -64,10 +65,13 @@ class Ship:
 
     @property
     def vessel_class(self) -> VesselClass:
-        """Its hotel cost is the fuel that it burns when idle."""
         keys = ("name", "min_speed", "max_speed", "design_speed", "fuel_per_day")
-        hotel_cost = round(self.idle_fuel_per_day * FUEL_PRICE / 24, 2)
-        return VesselClass(**{key: getattr(self, key) for key in keys}, hotel_cost=hotel_cost)
+        return VesselClass(**{key: getattr(self, key) for key in keys})
+
+    @property
+    def hotel_cost(self) -> float:
+        """The fuel that it burns in an idle hour."""
+        return round(self.idle_fuel_per_day * FUEL_PRICE / 24, 2)
 
     def toll(self, way: "Way") -> float | None:
         """The canal fees of a way, or None if this ship cannot take it."""

@@ -12,6 +12,7 @@ TIME_PLACES = 6
 TIME_TOLERANCE = 1e-8
 MAX_HOURS = 1e6
 MAX_DOLLARS = 1e12
+MAX_TEU = 1e6
 
 
 def _not_a_truth_value(value: Any) -> Any:
@@ -31,6 +32,7 @@ def _known_format(value: int) -> int:
 
 
 NUMERIC = BeforeValidator(_not_a_truth_value)
+ANY_CASE = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 
 Name = Annotated[str, Field(min_length=1)]
 Hour = Annotated[float, Field(ge=0, le=MAX_HOURS), NUMERIC, AfterValidator(_on_grid)]
@@ -38,6 +40,7 @@ Duration = Annotated[float, Field(ge=10**-TIME_PLACES, le=MAX_HOURS), NUMERIC, A
 Dollars = Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS), NUMERIC]
 Price = Annotated[float, Field(ge=0, le=MAX_DOLLARS), NUMERIC]
 Positive = Annotated[float, Field(gt=0, le=MAX_DOLLARS), NUMERIC]
+Teu = Annotated[float, Field(ge=0, le=MAX_TEU), NUMERIC]
 Count = Annotated[int, Field(ge=0), NUMERIC]
 FormatOne = Annotated[int, NUMERIC, AfterValidator(_known_format)]
 

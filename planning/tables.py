@@ -28,6 +28,8 @@ class Row:
     def text(self, column: str) -> str:
         if self.cells[column].lower() in _EMPTY:
             raise self.error(column, "this cell is empty. Fill it in, or remove the row.")
+        if "\N{REPLACEMENT CHARACTER}" in self.cells[column] or not self.cells[column].isprintable():
+            raise self.error(column, f"{self.cells[column][:60]!r} is not plain UTF-8 text. Save the table as UTF-8.")
         return self.cells[column]
 
     def optional(self, column: str) -> float | None:
@@ -102,7 +104,7 @@ def _find_header(path: str, lines: list[str], columns: Sequence[str]) -> tuple[i
 
 
 def _records(path: str, lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader((line + "\n" for line in lines[start:]), delimiter=delimiter, skipinitialspace=True)
     try:
         for record in reader:
             if any(cells := [cell.strip() for cell in record]):

@@ -35,7 +35,6 @@ class VesselClass(Model):
     max_speed: Knots
     design_speed: Knots
     fuel_per_day: Price
-    hotel_cost: Price | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -62,6 +61,13 @@ class VesselClass(Model):
         fast, slow = (fuel_price * self.fuel(miles, duration) for duration in (least, most))
         rate = round((slow - fast) / (most - least), 2) if most > least else 0.0
         return least, most, round(fast - rate * least, 2), rate + 0.0
+
+
+class CanalFee(Model):
+    """What a class pays to pass a canal. It cannot pass one for which it has no fee."""
+
+    canal: Name
+    fee: Price
 
 
 class Distance(Model):

@@ -69,7 +69,7 @@ def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]
 
 
 def _scenario(command: argparse.ArgumentParser) -> None:
-    examples = "one-vessel, two-vessels, intra-wcsa"
+    examples = "one-vessel, two-vessels, intra-wcsa, atlantic-cargo"
     command.add_argument("scenario", metavar="SCENARIO", help=f"a YAML or JSON file, or an example: {examples}")
 
 
@@ -109,21 +109,40 @@ def _generate(command: argparse.ArgumentParser) -> None:
 
 
 def _validate(command: argparse.ArgumentParser) -> None:
-    """judge a plan or a planner's log, for a scenario or for any PDDL"""
+    """judge a plan, a planner's log or a solution, for a scenario or for any PDDL"""
     command.add_argument("files", nargs="+", metavar="FILE", help="SCENARIO PLAN, or DOMAIN PROBLEM PLAN")
     command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: seen from the plan)")
     command.add_argument("--planner", metavar="P", help="the plan is in this planner's dialect, and has its epsilon")
     command.add_argument("--epsilon", type=float, metavar="E", help="the validators' tolerance (default: 0.001)")
+    _picture(command)
+
+
+def _picture(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--picture", metavar="FILE.svg", help="draw the answer")
 
 
 def _solve(command: argparse.ArgumentParser) -> None:
-    """prove the optimum with the native solver, or that there is no plan"""
+    """run a native solver on a scenario of any kind"""
     _scenario(command)
-    command.add_argument("--method", metavar="M", help="exact (the default)")
+    methods = "repositioning: exact; cargo: colgen, mip, mip-tight, anneal (default: the first)"
+    command.add_argument("--method", metavar="M", help=methods)
     command.add_argument("--time-limit", type=float, metavar="S", help="then give the best so far (default: none)")
+    too_large = f"refuse a model that would need more (default: {DEFAULT_MEMORY_LIMIT})"
+    command.add_argument("--memory-limit", type=int, default=DEFAULT_MEMORY_LIMIT, metavar="MB", help=too_large)
     command.add_argument("--seed", type=int, default=1, metavar="N", help="for methods that make random choices")
-    command.add_argument("--plan-out", metavar="FILE", help="write the answer as a PDDL plan")
+    command.add_argument("--out", "--plan-out", metavar="FILE", help="write the solution, or the PDDL plan")
     command.add_argument("--encoding", metavar="E", help=f"of that plan: {_ENCODINGS} (default: forward)")
+    _picture(command)
+    anneal = command.add_argument_group("anneal")
+    anneal.add_argument("--preset", metavar="P", help="auto (the default), or paper for the paper's tuned parameters")
+    anneal.add_argument("--start", metavar="S", help="direct (the default), shortest or greedy")
+    moves = "of add, remove, swap, random-path, demand-destination, reroute, cross (default: the preset's)"
+    anneal.add_argument("--neighbourhoods", metavar="A,B", help=moves)
+    anneal.add_argument(
+        "--recombine", action=argparse.BooleanOptionalAction, help="the paths seen (default: with auto)"
+    )
+    anneal.add_argument("--iterations", type=int, metavar="N", help="stop after so many in all")
+    anneal.add_argument("--workers", type=int, metavar="N", help="chains (default: one for each core)")
 
 
 def _import(command: argparse.ArgumentParser) -> None:
@@ -135,7 +154,7 @@ def _import(command: argparse.ArgumentParser) -> None:
 
 def _random(command: argparse.ArgumentParser) -> None:
     """generate a seeded scenario"""
-    command.add_argument("--kind", metavar="K", default="repositioning", help="repositioning (the default)")
+    command.add_argument("--kind", metavar="K", default="repositioning", help="repositioning (the default) or cargo")
     command.add_argument("--seed", type=int, default=1, metavar="N", help="(default: 1)")
     command.add_argument("--linerlib", metavar="DIR", help="take ports, distances and ships from LINERLIB")
     command.add_argument("--out", metavar="FILE", required=True, help="the scenario to write: .yaml or .json")
@@ -147,6 +166,8 @@ def _random(command: argparse.ArgumentParser) -> None:
     shape.add_argument("--equipment", type=int, metavar="N", help="equipment runs (default: 1)")
     shape.add_argument("--cabotage", type=float, metavar="P", help="the chance of each ban, 0 to 1 (default: 0.25)")
     shape.add_argument("--tightness", type=float, metavar="T", help="0 is leisurely, 1 full speed (default: 0.5)")
+    like = "a row of the paper's Table 3, repos1p to repos44p, whose sizes to take (default: repos1p)"
+    command.add_argument_group("cargo").add_argument("--like", metavar="ROW", help=like)
 
 
 def _suite(command: argparse.ArgumentParser) -> None:

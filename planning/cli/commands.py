@@ -3,16 +3,21 @@
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import planning
 from planning.cli.answers import COULD_NOT_TELL, INTERRUPTED, NO, YES, Answer, say
 from planning.cli.printing import describe_planners, describe_report, describe_result
 from planning.errors import InputError
-from planning.files import require_other_file, write_text
+from planning.files import require_writable
 from planning.status import Status
-from planning.text import counted
+from planning.text import counted, listed
 
+if TYPE_CHECKING:
+    from planning.jobs.loading import AnyScenario
+
+_NOUNS = {"vessels": "vessel", "ports": "port", "legs": "leg", "sos": "sail-on-service", "demands": "demand"}
+_NOUNS |= {"equipment": "equipment offer"}
 _CODES = {Status.OPTIMAL: YES, Status.SOLVED: YES, Status.CRASHED: COULD_NOT_TELL, Status.UNSUPPORTED: COULD_NOT_TELL}
 
 
@@ -50,43 +55,46 @@ def _generate(given: Namespace) -> Answer:
 def _validate(given: Namespace) -> Answer:
     files = given.files
     if len(files) == 2 and not files[0].lower().endswith(".pddl"):
-        return _answer(planning.validate(*files, encoding=given.encoding, planner=given.planner, epsilon=given.epsilon))
+        result = planning.validate(*files, **_stated(given, "encoding", "planner", "epsilon", "picture"))
+        return _answer(result, *_written(result, given.picture))
     if len(files) != 3:
         raise InputError("validate takes SCENARIO PLAN, or DOMAIN PROBLEM PLAN. Give two files, or three for PDDL.")
-    if given.encoding or given.planner:
-        raise InputError("--encoding and --planner go with SCENARIO PLAN. With DOMAIN PROBLEM PLAN, leave them out.")
+    if given.encoding or given.planner or given.picture:
+        raise InputError("--encoding, --planner and --picture go with SCENARIO PLAN. For plain PDDL, leave them out.")
     return _answer(planning.validate_pddl(*files, epsilon=given.epsilon))
 
 
 def _solve(given: Namespace) -> Answer:
-    require_other_file(given.plan_out, given.scenario)
-    encoding = given.encoding or ("forward" if given.plan_out else None)
     result = planning.solve(
-        given.scenario, method=given.method, time_limit=given.time_limit, seed=given.seed, encoding=encoding
+        given.scenario,
+        progress=say,
+        **_stated(given, "method", "time_limit", "memory_limit", "seed", "encoding", "out", "picture"),
+        **_stated(given, "preset", "start", "neighbourhoods", "recombine", "iterations", "workers"),
     )
-    if result.plan is None:
-        return _answer(result, *([f"\n{given.plan_out} was not written."] if given.plan_out else []))
-    if not given.plan_out:
-        return _answer(result, "", result.plan.rstrip())
-    write_text(given.plan_out, result.plan)
-    return _answer(result, f"\nWrote the {result.encoding} plan to {given.plan_out}.")
+    plan = ["", result.plan.rstrip()] if result.plan and not given.out else []
+    return _answer(result, *plan, *_written(result, given.out, given.picture))
+
+
+def _written(result: "planning.Result", *paths: str | None) -> list[str]:
+    if not (files := listed(filter(None, paths))):
+        return []
+    return [f"\nWrote {files}." if result.valid or result.itinerary else f"\nThere was nothing to write to {files}."]
 
 
 def _import(given: Namespace) -> Answer:
-    require_other_file(given.out, given.source)
+    require_writable(given.out, given.source)
     return _saved(planning.import_scenario(given.source, vessels=given.vessels), given.out)
 
 
-def _saved(scenario: "planning.Scenario", path: str) -> Answer:
+def _saved(scenario: "AnyScenario", path: str) -> Answer:
     planning.save_scenario(scenario, path)
-    sizes = {key: len(getattr(scenario, key)) for key in ("vessels", "legs", "sos", "equipment")}
-    nouns = ("vessel", "leg", "sail-on-service", "equipment run")
-    counts = ", ".join(counted(size, noun) for size, noun in zip(sizes.values(), nouns, strict=True))
+    sizes = {key: len(getattr(scenario, key)) for key in _NOUNS if isinstance(getattr(scenario, key, None), tuple)}
+    counts = ", ".join(counted(size, _NOUNS[key]) for key, size in sizes.items())
     return Answer({"scenario": scenario.name, "file": path, **sizes}, f"Wrote {path}: {counts}.")
 
 
 def _random(given: Namespace) -> Answer:
-    options = _stated(given, "vessels", "weeks", "ports", "sos", "equipment", "cabotage", "tightness")
+    options = _stated(given, "vessels", "weeks", "ports", "sos", "equipment", "cabotage", "tightness", "like")
     return _saved(planning.random_scenario(given.kind, seed=given.seed, linerlib=given.linerlib, **options), given.out)
 
 

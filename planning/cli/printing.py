@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
-from planning.repositioning.itinerary import Activity, Kind, Route, Violation
+from planning.repositioning.itinerary import Activity, Kind, Route
 from planning.text import counted, decimal, hours, listed, money, percent, table
+from planning.violation import Violation
 
 if TYPE_CHECKING:
     from planning.experiments.report import Report
@@ -20,6 +21,9 @@ def describe_result(result: "Result") -> str:
     if result.valid and result.itinerary:
         parts += [_route(vessel, route) for vessel, route in sorted(result.itinerary.items(), key=_arrival)]
         parts.append(_costs(result.costs))
+    parts += [_voyage(vessel, voyage["visits"]) for vessel, voyage in result.voyages.items()]
+    if result.profits:
+        parts.append(_costs(result.profits))
     if result.errors:
         lines = [f"  {_violation(error)}" for error in result.errors[:_SHOWN_ERRORS]]
         more = [f"  … and {len(result.errors) - _SHOWN_ERRORS} more"] if len(result.errors) > _SHOWN_ERRORS else []
@@ -44,6 +48,17 @@ def _activity(activity: Activity) -> str:
         return f"{activity.kind.replace('_', ' ')} at {activity.origin}"
     doing = " ".join(filter(None, [_DOINGS[activity.kind], activity.name]))
     return f"{doing} from {activity.origin} to {activity.destination}, {decimal(activity.duration, 2)} h"
+
+
+def _voyage(vessel: str, visits: list[dict[str, Any]]) -> str:
+    loads = ("dry", "reefer", "empty")
+    rows = [
+        [f"  {each['port']}", *(decimal(each[key], 1) for key in ("arrival", "departure"))]
+        + [" ".join(filter(None, [each["role"].replace("_", "-"), each["line"] and f"({each['line']})"]))]
+        + [f"{each[load]:,.0f}" if each[load] else "" for load in loads]
+        for each in visits
+    ]
+    return table([[vessel, "from", "to", "visit", *(f"{load} TEU" for load in loads)], *rows], right=(1, 2, 4, 5, 6))
 
 
 def _costs(costs: dict[str, dict[str, float]]) -> str:
@@ -71,15 +86,18 @@ def _summary(result: "Result") -> str:
         checks.insert(0, f"native evaluator {_VERDICTS[lawful]}")
     rows = {
         "status": result.status.value,
+        "method": result.method,
         "planner": result.planner,
         "encoding": result.encoding,
         "checks": f"{', '.join(checks)} (ε = {decimal(result.epsilon or 0)})" if checks else None,
         "metric": None if result.metric is None else decimal(result.metric, 3),
         "cost": _dollars(result.cost),
         "at best speeds": _dollars(result.retimed_cost) if result.retimed_cost != result.cost else None,
-        "optimum": _dollars(result.optimum),
-        "lower bound": _dollars(result.lower_bound) if result.optimum is None else None,
+        "profit": _dollars(result.profit),
+        "optimum": _dollars(result.optimum) if result.profit is None else None,
+        "bound": _dollars(result.bound) if result.optimum is None else None,
         "gap": None if result.gap is None else percent(result.gap),
+        "iterations": None if result.iterations is None else f"{result.iterations:,}",
         "seconds": None if result.seconds is None else f"{result.seconds:.2f}",
     }
     return table([[key, value] for key, value in rows.items() if value is not None])

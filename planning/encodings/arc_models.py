@@ -16,9 +16,10 @@ from planning.encodings.objects import UnreadableStep, look_up
 from planning.encodings.scope import Scope
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
-from planning.repositioning.itinerary import Itinerary, Kind, Route, Violation
+from planning.repositioning.itinerary import Itinerary, Kind, Route
 from planning.repositioning.passages import Passage, Slot
 from planning.text import decimal, hours
+from planning.violation import Violation
 from planning.vocabulary import Call
 
 _START = "start-service_"

@@ -16,8 +16,9 @@ from planning.files import bundled
 from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.pddl.plan import Plan, Step
 from planning.repositioning.graph import TimeSpaceGraph
-from planning.repositioning.itinerary import Activity, Itinerary, Kind, Violation
+from planning.repositioning.itinerary import Activity, Itinerary, Kind
 from planning.repositioning.passages import Passages, Slot
+from planning.violation import Violation
 
 T = TypeVar("T")
 

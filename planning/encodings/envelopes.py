@@ -10,7 +10,8 @@ from planning.encodings.objects import UnreadableStep
 from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, in_units, stagger
 from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
-from planning.repositioning.itinerary import Itinerary, Kind, Violation
+from planning.repositioning.itinerary import Itinerary, Kind
+from planning.violation import Violation
 
 _CHOICE = "choose-phasein-port"
 _SIGNATURES = {

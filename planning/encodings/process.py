@@ -8,8 +8,9 @@ from planning.encodings.clock import EPSILON, WINDOW
 from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, stagger
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
-from planning.repositioning.itinerary import Itinerary, Kind, Violation
+from planning.repositioning.itinerary import Itinerary, Kind
 from planning.text import decimal
+from planning.violation import Violation
 from planning.vocabulary import Call
 
 

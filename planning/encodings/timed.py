@@ -14,10 +14,11 @@ from planning.encodings.snapping import snap
 from planning.errors import unknown, warn
 from planning.pddl.dialect import Costs, Dialect
 from planning.pddl.plan import Plan, Step
-from planning.repositioning.itinerary import Activity, Kind, Violation
+from planning.repositioning.itinerary import Activity, Kind
 from planning.repositioning.passages import Slot
 from planning.repositioning.scenario import Leg, SosLeg
 from planning.text import counted, hours
+from planning.violation import Violation
 from planning.vocabulary import Call
 
 MOVES = {"sail": Kind.SAIL, "sail-on-service": Kind.SOS, "sail-with-equipment": Kind.EQUIPMENT}

@@ -54,11 +54,11 @@ def compare(
         options | {"tighten": tighten, "stop_at_optimum": stop_at_optimum},
     )
     _check_executor(executor, workers, slurm or {})
-    benchmarks, folder = find_benchmarks(given), Path(os.path.abspath(out))
+    folder = Path(os.path.abspath(out))
     _require_ours(Path(out))
     with locked(make_folder(out), _PATIENCE):
         old = read_manifest(Path(out)) if (folder / MANIFEST).exists() else Manifest(name=folder.name)
-        manifest = extended(old, benchmarks, stated, Path(out))
+        manifest = extended(old, find_benchmarks(given, old.instances), stated, Path(out))
         jobs = list(manifest.jobs())
         pending = [job for job in jobs if result_of(folder, job) is None]
         for entry in {job.planner for job in pending}:

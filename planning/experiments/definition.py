@@ -8,7 +8,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from planning.documents import SUFFIXES, Model, read_document
-from planning.files import PathLike
+from planning.errors import InputError
+from planning.experiments.suites import SUITES
+from planning.jobs.loading import example_names
 from planning.quantities import NUMERIC, FormatOne, Name, Positive
 from planning.vocabulary import ONE_OR_MORE
 
@@ -46,11 +48,17 @@ def unfolded(inputs: Sequence[Any], options: dict[str, Any]) -> tuple[list[Any],
         if not (file := _experiment_in(source)):
             plain.append(source)
             continue
+        if stated:
+            raise InputError(f"{source}: a second experiment file. Give one at a time; the same --out adds them up.")
         here = Path(source).parent
-        plain += [_beside(here, name) for name in file.inputs]
+        plain += [
+            name if name in (*SUITES, *example_names()) else here / os.path.expanduser(name) for name in file.inputs
+        ]
         stated |= file.model_dump(exclude={"format", "kind", "inputs"}, exclude_none=True)
         if file.planners:
-            stated["planners"] = [_beside(here, name) for name in file.planners]
+            stated["planners"] = [
+                here / os.path.expanduser(name) if name.lower().endswith(SUFFIXES) else name for name in file.planners
+            ]
     return plain, stated | {key: value for key, value in options.items() if value is not None}
 
 
@@ -63,9 +71,3 @@ def _experiment_in(source: Any) -> ExperimentFile | None:
     if "inputs" not in document.data and str(document.data.get("kind")).strip().lower() != "experiment":
         return None
     return document.parse(ExperimentFile, document.of_kind("experiment"))
-
-
-def _beside(folder: Path, name: str) -> PathLike:
-    """A path is relative to the file that names it. A bare word may be a planner, a suite or an example."""
-    path = folder / os.path.expanduser(name)
-    return path if path.exists() or path.suffix or os.sep in name else name

@@ -4,6 +4,7 @@ import hashlib
 import os
 import sys
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,12 +17,12 @@ from planning.experiments.inputs import Benchmark
 from planning.experiments.manifest import InstanceEntry, Manifest, PlannerEntry, Settings
 from planning.files import PathLike
 from planning.jobs.generating import write_pddl
+from planning.jobs.loading import repositioning_scenario, save_scenario
 from planning.jobs.pairing import encodings_for, list_planners
 from planning.jobs.tasks import PddlTask
 from planning.planners.catalog import planner_named
 from planning.planners.limits import Limits
 from planning.planners.planner import Launch, Planner
-from planning.repositioning.loading import load_scenario, save_scenario
 from planning.repositioning.scenario import Scenario
 from planning.text import listed
 
@@ -70,7 +71,7 @@ def extended(old: Manifest, benchmarks: list[Benchmark], options: dict[str, Any]
 def stored(out: Path, entry: InstanceEntry) -> Scenario | Pddl:
     folder = out / "instances" / entry.folder
     if entry.is_scenario:
-        return load_scenario(folder / "scenario.json", quiet=True)
+        return repositioning_scenario(folder / "scenario.json", quiet=True)
     return PddlTask(folder / "domain.pddl", folder / "problem.pddl").files
 
 
@@ -93,9 +94,12 @@ def _seed(value: object) -> int:
 
 
 def _entry(benchmark: Benchmark) -> InstanceEntry:
-    is_scenario = isinstance(benchmark.content, Scenario)
     return InstanceEntry(
-        group=benchmark.group, name=benchmark.name, is_scenario=is_scenario, maximises=benchmark.maximises
+        group=benchmark.group,
+        name=benchmark.name,
+        is_scenario=isinstance(benchmark.content, Scenario),
+        maximises=benchmark.maximises,
+        source=str(benchmark.path) if benchmark.path else None,
     )
 
 
@@ -155,6 +159,12 @@ def _identity(word: str) -> str:
     # Our workers, installed packages' launchers and Java differ between machines without changing the planner.
     if not path.is_file() or path.is_relative_to(package) or path.name == "java" or _is_launcher(path):
         return path.name
+    status = path.stat()
+    return _digest(path, status.st_ino, status.st_size, status.st_ctime_ns)
+
+
+@cache
+def _digest(path: Path, *stamp: int) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

@@ -10,11 +10,11 @@ from pathlib import Path
 from planning.documents import SUFFIXES, read_document
 from planning.encodings.base import Pddl
 from planning.errors import InputError, suggestion, warn
-from planning.experiments.manifest import MANIFEST
+from planning.experiments.manifest import MANIFEST, InstanceEntry
 from planning.experiments.suites import INDEX, SUITES, suite_scenarios
 from planning.files import PathLike, read_text
+from planning.jobs.loading import example_names, repositioning_scenario
 from planning.jobs.tasks import PddlTask, pddl_part
-from planning.repositioning.loading import example_names, load_scenario
 from planning.repositioning.scenario import Scenario
 
 
@@ -27,19 +27,31 @@ class Benchmark:
     maximises: bool = False
 
 
-def find_benchmarks(inputs: Sequence[Scenario | PathLike]) -> list[Benchmark]:
-    """Each once. Those that would share a group and a name are told apart by their paths."""
-    found = list(dict.fromkeys(each for source in inputs for each in _from(source)))
+def find_benchmarks(inputs: Sequence[Scenario | PathLike], known: Sequence[InstanceEntry] = ()) -> list[Benchmark]:
+    """Each once. One that is `known` keeps its name, and newcomers that would share one are told apart by path."""
+    by_path = {entry.source: entry for entry in known}
+    old, new = [], []
+    for each in dict.fromkeys(each for source in inputs for each in _from(source)):
+        if each.path and (entry := by_path.get(str(each.path))):
+            old.append(replace(each, group=entry.group, name=entry.name))
+        else:
+            new.append(each)
+    # A known instance whose file is gone may have moved, and is then matched by its name.
+    taken = [(entry.group, entry.name) for entry in known if entry.source and os.path.exists(entry.source)]
     for longer in (_by_file_name, _by_longer_group):
-        shared = _shared(found)
-        found = [longer(each, each.path) if each.path and (each.group, each.name) in shared else each for each in found]
-    for group, name in _shared(found):
+        shared = _shared(new, taken)
+        new = [longer(each, each.path) if each.path and (each.group, each.name) in shared else each for each in new]
+    for group, name in _shared(new, taken):
         raise InputError(f"Several inputs are named {group}/{name}. Rename or leave out all but one.")
-    return found
+    first: dict[Scenario | Pddl, Benchmark] = {}
+    for each in old + new:
+        if (twin := first.setdefault(each.content, each)) is not each:
+            warn(f"{each.group}/{each.name} is the same as {twin.group}/{twin.name}, and both will count.")
+    return old + new
 
 
-def _shared(found: list[Benchmark]) -> set[tuple[str, str]]:
-    return {key for key, count in Counter((each.group, each.name) for each in found).items() if count > 1}
+def _shared(found: list[Benchmark], taken: list[tuple[str, str]]) -> set[tuple[str, str]]:
+    return {key for key, count in Counter([*taken, *((each.group, each.name) for each in found)]).items() if count > 1}
 
 
 def _by_file_name(benchmark: Benchmark, path: Path) -> Benchmark:
@@ -56,8 +68,8 @@ def _home(path: Path) -> Path:
 
 
 def _from(source: Scenario | PathLike) -> Iterator[Benchmark]:
-    if isinstance(source, Scenario):
-        yield Benchmark("scenarios", source.name, source)
+    if not isinstance(source, str | os.PathLike):
+        yield Benchmark("scenarios", source.name, repositioning_scenario(source))
         return
     name, path = os.fspath(source), Path(os.path.abspath(source))
     if path.is_file():
@@ -67,7 +79,7 @@ def _from(source: Scenario | PathLike) -> Iterator[Benchmark]:
     elif name in SUITES:
         yield from (Benchmark(name, scenario.name, scenario) for scenario in suite_scenarios(name))
     elif name in example_names():
-        yield Benchmark("examples", name, load_scenario(name))
+        yield Benchmark("examples", name, repositioning_scenario(name))
     elif path.is_dir():
         raise InputError(f"{name}: holds no repositioning scenario and no PDDL problem. Check the path.")
     else:
@@ -89,10 +101,19 @@ def _in_folder(folder: Path) -> Iterator[Benchmark]:
                 yield _problem(path)
             elif part is None:
                 warn(f"{path}: left out, as it is neither a PDDL domain nor a problem.")
-        elif path.suffix.lower() in SUFFIXES:
-            data = read_document(path).data
-            if str(data.get("kind")).strip().lower() == "repositioning" or ("phase_in" in data and "kind" not in data):
-                yield _scenario(path)
+        elif path.suffix.lower() in SUFFIXES and _is_scenario(path):
+            yield _scenario(path)
+
+
+def _is_scenario(path: Path) -> bool:
+    try:
+        data = read_document(path).data
+    except InputError as error:
+        if "phase_in" in read_text(path, errors="replace"):
+            raise
+        warn(f"left out: {error}")
+        return False
+    return str(data.get("kind")).strip().lower() == "repositioning" or ("phase_in" in data and "kind" not in data)
 
 
 def _naturally(path: Path) -> list[tuple[str, int]]:
@@ -104,7 +125,7 @@ def _may_be_pddl(path: Path) -> bool:
 
 
 def _scenario(path: Path) -> Benchmark:
-    scenario = load_scenario(path)
+    scenario = repositioning_scenario(path)
     return Benchmark(_home(path).name, scenario.name, scenario, path)
 
 

@@ -44,6 +44,7 @@ class InstanceEntry(Model):
     name: str
     is_scenario: bool
     maximises: bool = False
+    source: str | None = None  # the file that it was copied from
 
     @property
     def folder(self) -> Path:

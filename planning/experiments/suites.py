@@ -10,12 +10,12 @@ from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, ToolError, unknown
 from planning.files import PathLike, make_folder, read_text, write_text
 from planning.jobs.instance import Instance
+from planning.jobs.loading import save_scenario
 from planning.jobs.pairing import require_pair
 from planning.pddl.dialect import FULL_PDDL
 from planning.pddl.plan import plan_text
 from planning.planners.catalog import planner_named
 from planning.repositioning.generator import Shape, random_repositioning
-from planning.repositioning.loading import save_scenario
 from planning.repositioning.scenario import Scenario
 from planning.tables import csv_text
 

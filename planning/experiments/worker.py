@@ -46,7 +46,7 @@ def perform(out: Path, settings: Settings, job: Job) -> None:
             return
         prepare(folder)
         task = _task(out, job.instance, job.encoding, settings.tighten)
-        result, plans = _attempt(task, _planner(job.planner), settings, job.seed, folder)
+        result, plans = _attempt(task, planner_of(job.planner), settings, job.seed, folder)
         if result.outcome == Outcome.INTERRUPTED:
             raise ToolError(f"The run {job.label} was interrupted.")
         keep(folder, result, plans, task.instance.scenario if isinstance(task, ScenarioTask) else None)
@@ -64,9 +64,6 @@ def _attempt(task: Task, planner: Planner, settings: Settings, seed: int, folder
         if isinstance(error.__context__, OSError):  # such as a full disk, which says nothing of the planner
             raise
         return replace(failed, status=Status.CRASHED, reason=str(error)), []
-
-
-_planner = lru_cache(planner_of)
 
 
 @lru_cache(1)

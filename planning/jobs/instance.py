@@ -3,9 +3,10 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from planning.files import PathLike
+from planning.files import PathLike, write_text
+from planning.jobs.loading import repositioning_scenario
 from planning.repositioning.graph import TimeSpaceGraph
-from planning.repositioning.loading import load_scenario
+from planning.repositioning.itinerary import Itinerary
 from planning.repositioning.passages import Passages
 from planning.repositioning.scenario import Scenario
 
@@ -18,7 +19,7 @@ PROOF_SECONDS = 120
 
 class Instance:
     def __init__(self, scenario: Scenario | PathLike) -> None:
-        self.scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
+        self.scenario = repositioning_scenario(scenario)
         self.graph = TimeSpaceGraph(self.scenario)
         self.passages = Passages(self.scenario)
 
@@ -30,3 +31,9 @@ class Instance:
         from planning.repositioning.solver import solve  # SciPy takes a third of a second, and `generate` needs none.
 
         return solve(self.graph, self.passages, time_limit)
+
+    def draw(self, itinerary: Itinerary | None, path: PathLike | None) -> None:
+        if itinerary and path is not None:
+            from planning.repositioning.timeline import timeline_svg
+
+            write_text(path, timeline_svg(self.scenario, itinerary))

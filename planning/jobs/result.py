@@ -3,8 +3,9 @@
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
-from planning.repositioning.itinerary import Activity, Itinerary, Violation
+from planning.repositioning.itinerary import Activity, Itinerary
 from planning.status import Status
+from planning.violation import Violation
 
 HALF_A_CENT = 0.005
 
@@ -39,6 +40,7 @@ class Result:
     status: Status
     reason: str | None = None
     scenario: str | None = None
+    method: str | None = None
     encoding: str | None = None
     valid: bool | None = None
     errors: tuple[Violation, ...] = ()
@@ -46,11 +48,17 @@ class Result:
     cost: float | None = None
     retimed_cost: float | None = None
     optimum: float | None = None
-    lower_bound: float | None = None
+    profit: float | None = None
+    bound: float | None = None
     gap: float | None = None
     seconds: float | None = None
     costs: dict[str, dict[str, float]] = field(default_factory=dict)
     itinerary: Itinerary | None = None
+    profits: dict[str, dict[str, float]] = field(default_factory=dict)
+    voyages: dict[str, dict[str, Any]] = field(default_factory=dict)
+    solution: dict[str, Any] | None = None
+    iterations: int | None = None
+    history: tuple[dict[str, float], ...] = ()
     plan: str | None = None
     plans: tuple[Attempt, ...] = ()
     validators: tuple[Check, ...] = ()
@@ -68,7 +76,7 @@ class Result:
         """Plain data, as `--json` prints it."""
         data = {each.name: getattr(self, each.name) for each in fields(self)}
         data |= {name: [asdict(item) for item in data[name]] for name in ("errors", "plans", "validators")}
-        data |= {"status": self.status.value, "notes": list(self.notes), "command": list(self.command)}
+        data |= {name: list(data[name]) for name in ("notes", "command", "history")} | {"status": self.status.value}
         if self.itinerary is not None:
             data["itinerary"] = {vessel: list(map(_plain, route)) for vessel, route in self.itinerary.items()}
         return {"format": 1, "kind": "result", **data}

@@ -11,10 +11,10 @@ from planning.jobs.tasks import UNDECIDED, Task, with_ruling
 from planning.pddl.dialect import Dialect
 from planning.pddl.plan import Plan
 from planning.repositioning.evaluator import evaluate
-from planning.repositioning.itinerary import Violation
 from planning.repositioning.retiming import retime
 from planning.status import Status
 from planning.validators.panel import Ruling, judge, smaller_epsilon_note
+from planning.violation import Violation
 
 _UNTIGHTENED = "The plan makes a choice that tightening drops, so it was checked against the untightened PDDL."
 _ONLY_NATIVE = "The checks disagree: the itinerary keeps every rule of the scenario, but the plan is not valid PDDL."

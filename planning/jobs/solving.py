@@ -1,56 +1,105 @@
-"""The native solver's answer, as a result and as a plan."""
+"""The native solvers' answers, for every kind of scenario."""
 
-import time
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
+from planning.documents import write_document
+from planning.effort import Effort
 from planning.errors import InputError, unknown
-from planning.files import PathLike
-from planning.jobs.instance import Instance
+from planning.files import PathLike, require_writable, write_text
+from planning.interruption import interruptible
+from planning.jobs.loading import AnyScenario, given_scenario
+from planning.jobs.maximising import require_options
 from planning.jobs.result import Result, gap_between
 from planning.pddl.plan import plan_text
-from planning.planners.limits import require_positive
-from planning.repositioning.scenario import Scenario
+from planning.planners.limits import DEFAULT_MEMORY_LIMIT, require_positive
 
-_METHODS = ("exact",)
+if TYPE_CHECKING:
+    from planning.repositioning.scenario import Scenario
 
 
 def solve(
-    scenario: Scenario | PathLike,
+    scenario: "AnyScenario | PathLike",
     *,
     method: str | None = None,
     time_limit: float | None = None,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
     seed: int = 1,
     encoding: str | None = None,
+    out: PathLike | None = None,
+    picture: PathLike | None = None,
+    progress: Callable[[str], None] | None = None,
+    **options: Any,
 ) -> Result:
-    """The proven optimum, or why there is no plan. With `encoding`, the result's `plan` is a reference plan in it.
+    """The proven optimum or why there is none; or, at a limit or from a heuristic, the best so far.
 
-    The exact method makes no random choice, so `seed` does not change it.
+    `out` gets the solution: for repositioning a PDDL plan in `encoding`. `options` are those of the method.
     """
-    if method is not None and method.lower() not in _METHODS:
-        raise InputError(unknown("method for a repositioning scenario", method, _METHODS))
     if time_limit is not None:
         require_positive(time_limit, "time limit", "seconds")
+    require_positive(memory_limit, "memory limit", "megabytes")
+    require_writable(out, scenario)
+    require_picture(picture, scenario, out)
+    given = given_scenario(scenario)
+    effort = Effort(time_limit, memory_limit, seed, progress)
+    if given.kind == "repositioning":
+        require_options(_method(method, ("exact",), given.kind), options, ())
+        return _reposition(given, effort, encoding or ("forward" if out else None), out, picture)
+    if encoding is not None:
+        raise InputError(
+            f"Only repositioning has PDDL encodings. Leave the encoding out for this {given.kind} scenario."
+        )
+    with interruptible():
+        from planning.jobs import cargo
+
+        result = cargo.solve(given, _method(method, cargo.METHODS, given.kind), effort, picture, options)
+    if out is not None and result.solution:
+        write_document(out, result.solution)
+    return result
+
+
+def require_picture(picture: PathLike | None, *others: object) -> None:
+    if picture is not None and not str(picture).lower().endswith(".svg"):
+        raise InputError(f"{picture}: pictures are SVG. Name a file that ends in .svg.")
+    require_writable(picture, *others)
+
+
+def _method(name: str | None, known: Sequence[str], kind: str) -> str:
+    if name is not None and name.lower() not in known:
+        raise InputError(unknown(f"method for a {kind} scenario", name, known))
+    return known[0] if name is None else name.lower()
+
+
+def _reposition(
+    scenario: "Scenario", effort: Effort, encoding: str | None, out: PathLike | None, picture: PathLike | None
+) -> Result:
+    from planning.jobs.instance import Instance
+
     model = None
     if encoding is not None:
         from planning.encodings.catalog import encoding_named
 
         model = encoding_named(encoding)
     instance = Instance(scenario)
-    began = time.monotonic()
-    solution = instance.solve(time_limit)
+    solution = instance.solve(effort.time_limit)
     result = Result(
         status=solution.status,
         reason=solution.reason,
-        scenario=instance.scenario.name,
+        scenario=scenario.name,
+        method="exact",
         optimum=solution.optimum,
-        lower_bound=solution.lower_bound,
-        seconds=round(time.monotonic() - began, 3),
+        bound=solution.lower_bound,
+        seconds=round(effort.seconds, 3),
     )
     if solution.itinerary is None or solution.evaluation is None or (cost := solution.evaluation.cost) is None:
         return result
     if model:
-        steps = model(instance.graph, instance.passages).encode(solution.itinerary)
-        result = replace(result, encoding=model.name, plan=plan_text(steps))
+        text = plan_text(model(instance.graph, instance.passages).encode(solution.itinerary))
+        result = replace(result, encoding=model.name, plan=text)
+        if out is not None:
+            write_text(out, text)
+    instance.draw(solution.itinerary, picture)
     return replace(
         result,
         valid=True,

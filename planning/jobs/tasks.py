@@ -11,9 +11,9 @@ from planning.files import PathLike, read_text
 from planning.jobs.result import Check, Result
 from planning.pddl.dialect import Dialect, Feature
 from planning.pddl.plan import Plan, plan_text
-from planning.repositioning.itinerary import Violation
 from planning.status import Status
 from planning.validators.panel import Ruling, judge, smaller_epsilon_note
+from planning.violation import Violation
 
 UNDECIDED = "No PDDL validator could judge the plan."
 

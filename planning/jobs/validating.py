@@ -6,34 +6,45 @@ from planning.encodings.catalog import encoding_named, encoding_of
 from planning.errors import InputError
 from planning.files import PathLike
 from planning.jobs.instance import Instance
+from planning.jobs.loading import AnyScenario, given_scenario
 from planning.jobs.result import Result, attempt_of
 from planning.jobs.scenario_task import ScenarioTask
+from planning.jobs.solving import require_picture
 from planning.jobs.tasks import PddlTask, Task
 from planning.pddl.dialect import FULL_PDDL, Dialect
 from planning.pddl.reader import PlanFile, read_plans
-from planning.repositioning.scenario import Scenario
 from planning.validators.panel import DEFAULT_EPSILON
 
 
 def validate(
-    scenario: Scenario | PathLike,
+    scenario: "AnyScenario | PathLike",
     plan: PathLike,
     *,
     encoding: str | None = None,
     planner: PathLike | None = None,
     epsilon: float | None = None,
+    picture: PathLike | None = None,
 ) -> Result:
     """Judge and cost the plan in the file `plan`, or the cheapest valid one of several.
 
     The encoding shows in the plan's actions. `planner` says whose dialect the plan is in, and sets ε.
+    For the other kinds of scenario, `plan` is a solution file.
     """
+    require_picture(picture, scenario, plan)
+    given = given_scenario(scenario)
+    if given.kind != "repositioning":
+        if (encoding, planner, epsilon) != (None, None, None):
+            raise InputError(f"A {given.kind} solution is not PDDL. Leave out the encoding, the planner and ε.")
+        from planning.jobs import cargo
+
+        return cargo.validate(given, plan, picture)
     dialect, usual_epsilon = FULL_PDDL, DEFAULT_EPSILON
     if planner is not None:
         from planning.planners.catalog import planner_named
 
         author = planner_named(planner)
         dialect, usual_epsilon = author.dialect, author.epsilon
-    instance, file = Instance(scenario), read_plans(plan)
+    instance, file = Instance(given), read_plans(plan)
     evident = encoding_of(file.plans[0])
     task = ScenarioTask(instance, evident if encoding is None else encoding_named(encoding), tighten=None)
     result = _best(task, file, dialect, usual_epsilon if epsilon is None else epsilon)
@@ -41,6 +52,7 @@ def validate(
         result = replace(result, notes=(*result.notes, "If the plan is in a planner's dialect, add --planner."))
     if not result.valid and file.plans[0] and evident.name != task.encoding.name:
         result = replace(result, notes=(*result.notes, f"The plan's actions look like those of {evident.name}."))
+    instance.draw(result.itinerary, picture)
     return result
 
 

@@ -106,6 +106,15 @@ class PlanScanner:
         # POPF and OPTIC name a goal on a line of its own, and then say that it cannot be reached.
         return [found for found in self.found if not self.is_log or (found.steps[-1].line or 0) > self.denies]
 
+    def garbled(self) -> list[int]:
+        """The broken lines in or next to a plan, apart from one at which the text is cut off."""
+        plans = self.plans()[-100:]
+        return [
+            line
+            for line in self.broken[: -1 if self.cut_off else None][:100]
+            if any(_within(line, each) for each in plans)
+        ]
+
     @property
     def announces_empty_plan(self) -> bool:
         """Success alone is not enough: a planner may have put its plan in a file, or in a form that we cannot read."""

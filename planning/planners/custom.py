@@ -15,7 +15,7 @@ from planning.files import PathLike
 from planning.pddl.dialect import Costs, Feature
 from planning.planners.adapters import ADAPTERS
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
-from planning.quantities import FormatOne, Name, Positive
+from planning.quantities import ANY_CASE, FormatOne, Name, Positive
 from planning.text import decimal
 from planning.tools import executable
 
@@ -49,21 +49,17 @@ def _checked_pattern(pattern: str) -> str:
     return pattern
 
 
-def _folded(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
-
-
 class PlannerFile(Model):
     format: FormatOne = 1
     kind: Literal["planner"] = "planner"
     name: Name
-    like: Annotated[Name | None, BeforeValidator(_folded)] = None
+    like: Annotated[Name | None, ANY_CASE] = None
     command: Annotated[
         tuple[str, ...] | None, Field(min_length=1), BeforeValidator(_words), AfterValidator(_checked_command)
     ] = None
     plans: Annotated[Name, AfterValidator(_checked_pattern)] | None = None
-    reads: tuple[Annotated[Feature, BeforeValidator(_folded)], ...] | None = None
-    costs: Annotated[Costs | None, BeforeValidator(_folded)] = None
+    reads: tuple[Annotated[Feature, ANY_CASE], ...] | None = None
+    costs: Annotated[Costs | None, ANY_CASE] = None
     integers: bool | None = None
     epsilon: Positive | None = None
 

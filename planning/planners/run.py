@@ -65,6 +65,8 @@ def run_planner(
         outcome, evidence = diagnose(text, ended.code, bool(offers), planner.signs, planner.exits)
     claims = bool(offers and not ended.stopped and planner.claims_optimal and line_with(planner.claims_optimal, text))
     notes = tuple(line.removeprefix(NOTE) for line in text.splitlines() if line.startswith(NOTE))
+    for line in collector.scanner.garbled()[:1]:
+        notes += (f"Line {line} of the log is a step that cannot be read, so its plan lacks it.",)
     return Run(tuple(command), outcome, evidence, offers, claims, ended.seconds, ended.peak_memory, notes)
 
 

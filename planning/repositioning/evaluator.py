@@ -8,9 +8,10 @@ from itertools import pairwise
 from planning.errors import unknown
 from planning.quantities import TIME_TOLERANCE
 from planning.repositioning.graph import TimeSpaceGraph
-from planning.repositioning.itinerary import Activity, Itinerary, Kind, Route, Violation
+from planning.repositioning.itinerary import Activity, Itinerary, Kind, Route
 from planning.repositioning.scenario import Vessel
 from planning.text import counted, hours
+from planning.violation import Violation
 
 COST_KINDS = ("hotel", "sail", "sos", "equipment")
 

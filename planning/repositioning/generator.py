@@ -130,7 +130,7 @@ class _Generator:
             for port, first in calls
             for time in range(first + self.delay, last_slot - int(crossing) + 1, round_trip)
         )
-        hotel_cost = round((ship.vessel_class.hotel_cost or 0) * Dice(self.seed, "hotel", index).between(0.9, 1.5))
+        hotel_cost = round(ship.hotel_cost * Dice(self.seed, "hotel", index).between(0.9, 1.5))
         phase_out = tuple(Call(port=port, time=time) for time, port in times)
         named = {"name": f"vessel-{index + 1}", "class": ship.name, "cabotage": cabotage}
         return Vessel.model_validate(named | {"hotel_cost": hotel_cost, "phase_out": phase_out})
@@ -138,7 +138,7 @@ class _Generator:
     def crossing_cost(self) -> float:
         """What a vessel pays with no opportunity, roughly. Opportunities are priced against it."""
         legs = [self.leg(ship, self.home[0], self.far[0]) for ship in self.classes]
-        hotel = self.classes[0].vessel_class.hotel_cost or 0
+        hotel = self.classes[0].hotel_cost
         return min(leg.cost(leg.max_time) + hotel * leg.max_time for leg in legs)
 
     def sos(self, index: int) -> Sos:

@@ -45,14 +45,3 @@ def phase_out(port: str, time: float) -> Activity:
 
 def phase_in(port: str, time: float) -> Activity:
     return Activity(Kind.PHASE_IN, port, port, time)
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A broken rule. `time` is in the scenario's hours, and `line` is the line of the plan."""
-
-    rule: str
-    message: str
-    vessel: str | None = None
-    time: float | None = None
-    line: int | None = None

@@ -13,6 +13,10 @@ from planning.vocabulary import ONE_OR_MORE, WEEK, Call, Distance, Service, Vess
 MAX_HORIZON = 100_000
 
 
+class ClassEntry(VesselClass):
+    hotel_cost: Price | None = None
+
+
 class VesselEntry(Model):
     name: Name
     vessel_class: Name = Field(alias="class")
@@ -97,7 +101,7 @@ class ScenarioFile(Model):
     sos: tuple[SosEntry, ...] = ()
     equipment: tuple[EquipmentEntry, ...] = ()
     fuel_price: Price | None = None
-    classes: tuple[VesselClass, ...] = ()
+    classes: tuple[ClassEntry, ...] = ()
     distances: tuple[Distance, ...] = ()
     horizon: Hour | None = None
     services: tuple[Service, ...] = ()

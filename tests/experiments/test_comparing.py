@@ -171,3 +171,24 @@ def test_competition_domains(tmp_path):
     problems = [Path(os.environ["LINERPLAN_IPC"], domain, "instances/instance-1.pddl") for domain in domains]
     report = planning.compare(problems, out=tmp_path, planners=["kairos", "lpg"], time_limit=2)
     assert [each["solved"] for each in report.scores] == [3, 3]
+
+
+def test_an_old_instance_keeps_its_name_beside_a_new_namesake(tmp_path):
+    for year in ("a", "b"):
+        write_text(tmp_path / year / "ferry/domain.pddl", f"; {year}\n{TEMPORAL_DOMAIN}")
+        write_text(tmp_path / year / "ferry/p1.pddl", PROBLEM)
+    write_text(tmp_path / "liar.yaml", "format: 1\nkind: planner\ncommand: echo unsolvable")
+    planning.compare(tmp_path / "a", out=tmp_path / "e", planners=["kairos", tmp_path / "liar.yaml"])
+    report = planning.compare([tmp_path / "a", tmp_path / "b"], out=tmp_path / "e")
+    assert [(each["instances"], each["solved"]) for each in report.scores] == [(2, 2), (2, 0)]
+    assert [each["kind"] for each in report.problems] == ["false “unsolvable”"] * 2
+
+
+def test_a_planner_that_changes_between_runs_stops_the_experiment(tmp_path):
+    write_text(tmp_path / "run.sh", 'echo "#" >> "$0"')
+    write_text(tmp_path / "own.yaml", "format: 1\nkind: planner\ncommand: sh {here}/run.sh")
+    with pytest.raises(InputError, match="another program"):
+        planning.compare("one-vessel", out=tmp_path / "e", planners=[tmp_path / "own.yaml"], workers=1)
+    assert len(stamps(tmp_path / "e")) == 1
+    planning.report(tmp_path / "e")
+    assert "PARTIAL: 1 runs" in (tmp_path / "e/tables.tex").read_text()

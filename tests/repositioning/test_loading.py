@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from planning.errors import InputError, LinerplanWarning
+from planning.jobs.loading import example_names, load_scenario, save_scenario, scenario_path
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Kind
-from planning.repositioning.loading import example_names, load_scenario, save_scenario, scenario_path
 from planning.repositioning.passages import Passages
 from planning.repositioning.solver import solve
 
@@ -133,6 +133,6 @@ def test_the_shared_scenarios_load_without_warning():
 
 
 def test_loading_imports_nothing_heavy():
-    code = "import sys; from planning.repositioning.loading import *; load_scenario('intra-wcsa'); print(*sys.modules)"
+    code = "import sys; from planning.jobs.loading import *; load_scenario('intra-wcsa'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert not {"numpy", "scipy", "networkx", "jinja2"} & set(modules.split())

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from planning.errors import ToolError
+from planning.jobs.loading import load_scenario
 from planning.repositioning import assignment, solver
 from planning.repositioning.evaluator import evaluate
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Kind
-from planning.repositioning.loading import load_scenario
 from planning.repositioning.passages import Passages
 from planning.repositioning.scenario import Scenario
 from planning.status import Status

@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from planning.jobs.loading import load_scenario
 from planning.repositioning.itinerary import Activity, Kind, phase_in, phase_out
-from planning.repositioning.loading import load_scenario
 from planning.repositioning.timeline import timeline_svg
 
 

@@ -35,7 +35,7 @@ def report(folder: PathLike) -> Report:
     tables = all_tables(runs)
     files = {"csv": str(out / "runs.csv"), "latex": str(out / "tables.tex"), "html": str(out / "report.html")}
     write_text(files["csv"], runs_csv(runs))
-    write_text(files["latex"], tables_latex(tables))
+    write_text(files["latex"], tables_latex(tables, unfinished))
     write_text(files["html"], report_html(manifest, runs, unfinished, tables))
     problems = [
         {"kind": problem.kind, "run": run.job.label, "detail": problem.detail, "folder": str(out / run.job.folder)}

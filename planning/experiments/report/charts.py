@@ -1,22 +1,17 @@
 """The report's charts, as SVG."""
 
-import io
-import warnings
 from collections.abc import Callable
 from itertools import cycle, product
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, PercentFormatter
 
+from planning.drawing import COLOURS, add_legend, new_figure, svg_of
 from planning.experiments.report.runs import Run
 from planning.experiments.report.tables import grouped, label, reversal_pairs
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")  # Okabe and Ito's
-_STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "linerplan", "text.parse_math": False, "font.size": 9}
 _SOONEST = 0.05  # seconds; plans are not timed more finely
 
 
@@ -29,7 +24,11 @@ class Chart(NamedTuple):
 def all_charts(runs: list[Run], limit: float) -> list[Chart]:
     drawings = [
         ("Cactus plot", "How many instances have a valid plan within a time each. Means over the seeds.", _cactus),
-        ("Gap over time", "The mean of gap / (1 + gap) for the best plan so far; 100% with no plan.", _gap_over_time),
+        (
+            "Gap over time",
+            "The mean of gap / (1 + gap) for the best plan so far, at its best speeds; 100% with no plan.",
+            _gap_over_time,
+        ),
     ]
     if reversal_pairs(runs):
         caption = "Seconds to the first plan. Below the line, reversed is faster. Past the limit, no plan was found."
@@ -38,28 +37,15 @@ def all_charts(runs: list[Run], limit: float) -> list[Chart]:
 
 
 def _svg(draw: Callable[[Axes, list[Run], float], dict[str, Any]], runs: list[Run], limit: float) -> str:
-    with rc_context(_STYLE), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # of glyphs that matplotlib's font lacks: the browser draws the text
-        figure = Figure(figsize=(5.6, 3.6))
+    with new_figure(5.6, 3.6) as figure:
         axes = figure.subplots()
-        marks = draw(axes, runs, limit)
-        axes.grid(color="#e4e7eb")
-        axes.set_axisbelow(True)
-        axes.spines[["top", "right"]].set_visible(False)
-        names = ["".join(letter for letter in name if letter.isprintable())[:40] for name in marks]
-        legend = axes.legend(marks.values(), ["-"] * len(names), loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-        for text, name in zip(legend.get_texts(), names, strict=True):
-            text.set_text(name)  # `legend` would drop a name that begins with an underscore
-        buffer = io.StringIO()
-        figure.savefig(
-            buffer, format="svg", bbox_inches="tight", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format"))
-        )
-    return "<svg" + buffer.getvalue().partition("<svg")[2]
+        add_legend(axes, draw(axes, runs, limit))
+        return svg_of(figure)
 
 
 def _lines(axes: Axes, curves: dict[tuple[str, str], tuple[Any, Any]], drawstyle: str) -> dict[str, Any]:
     """A colour for each planner, and a dash for each encoding."""
-    colours = dict(zip(dict.fromkeys(planner for planner, _ in curves), cycle(product(("", "o"), _COLOURS))))
+    colours = dict(zip(dict.fromkeys(planner for planner, _ in curves), cycle(product(("", "o"), COLOURS))))
     dashes = dict(
         zip(dict.fromkeys(name for _, name in curves), cycle(("-", "--", ":", "-.", (0, (6, 3)), (0, (1, 4)))))
     )
@@ -119,7 +105,7 @@ def _gap_over_time(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
 
 def _reversal(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
     marks = {}
-    for (planner, pairs), colour, marker in zip(reversal_pairs(runs).items(), cycle(_COLOURS), cycle("os^vD")):
+    for (planner, pairs), colour, marker in zip(reversal_pairs(runs).items(), cycle(COLOURS), cycle("os^vD")):
         points = sorted({tuple(round(_first(run, 1.5 * limit), 2) for run in pair) for pair in pairs})
         marks[planner] = axes.plot(*zip(*points, strict=True), marker, color=colour, alpha=0.6, markersize=4)[0]
     axes.plot([_SOONEST, 2 * limit], [_SOONEST, 2 * limit], color="#9aa5b1", linewidth=0.8)

@@ -1,6 +1,7 @@
 """The report as CSV, LaTeX and HTML. In each, names stay text."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
@@ -42,7 +43,11 @@ def runs_csv(runs: list[Run]) -> str:
     return csv_text([header, *rows])
 
 
-def tables_latex(tables: list[Table]) -> str:
+def tables_latex(tables: list[Table], unfinished: int) -> str:
+    if unfinished:
+        tables = [
+            replace(each, caption=f"{each.caption} PARTIAL: {unfinished} runs are unfinished.") for each in tables
+        ]
     return "% Needs \\usepackage{booktabs}.\n" + "".join(map(_latex_table, tables))
 
 

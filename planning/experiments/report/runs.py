@@ -66,6 +66,10 @@ def read_runs(folder: Path, manifest: Manifest) -> tuple[list[Run], int]:
         known = [run.result["optimum"], run.found[-1].value if run.found else None]
         values[run.job.instance] += [value for value in known if value is not None]
     best = {entry: (max if entry.maximises else min)(each, default=None) for entry, each in values.items()}
+    solved = {run.job.instance for run in runs if run.found}
+    for index, run in enumerate(runs):
+        if run.result["outcome"] == "claimed_unsolvable" and run.job.instance in solved and not run.problem:
+            runs[index] = replace(run, problem=Problem("false “unsolvable”", "Another run has a valid plan."))
     return [_scored(run, best[run.job.instance], manifest.settings.time_limit) for run in runs], len(jobs) - len(runs)
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from planning.experiments.manifest import AS_GIVEN
 from planning.experiments.report.runs import Run
+from planning.jobs.result import gap_between
 from planning.text import money, percent
 
 K = TypeVar("K", bound=Hashable)
@@ -144,9 +145,11 @@ def instances(runs: list[Run]) -> list[Table]:
             names = _plain(instance.name, "" if best is None else money(best))
             rows.append(names + [_outcome(cells.get(column, [])) for column in columns])
         reference = "optimum" if all(run.result["optimum"] is not None for run in own) else "best known"
-        caption = (
-            "Seconds to the best plan, and its gap in brackets; a dash for a timeout. Of several seeds, the median."
-        )
+        caption = "Seconds to the best plan, and its gap in brackets; a dash for a timeout."
+        if own[0].job.instance.is_scenario:
+            caption += " The second gap is that of its route at the best speeds, if that is less."
+        if len({run.job.seed for run in own}) > 1:
+            caption += " The middle seed by quality is shown, or the worse of two; 1/2 counts the seeds with a plan."
         tables.append(Table(f"Instances: {group}", caption, ["instance", reference, *map(label, columns)], rows))
     return tables
 
@@ -160,7 +163,9 @@ def _outcome(runs: list[Run]) -> Cell:
         text = _FAILURES.get(middle.result["status"], middle.result["status"])
     else:
         best = middle.found[-1]
-        text = f"{best.seconds:.1f}" + ("" if best.gap is None else f" ({percent(best.gap)})")
+        own_gap = gap_between(best.value, middle.result["optimum"]) if best.value is not None else None
+        gaps = " / ".join(dict.fromkeys(percent(gap) for gap in (own_gap, best.gap) if gap is not None))
+        text = f"{best.seconds:.1f}" + (f" ({gaps})" if gaps else "")
     solved = sum(map(_solved, runs))
     return Cell(text + (f", {solved}/{len(runs)}" if 0 < solved < len(runs) else ""), tuple(runs))
 

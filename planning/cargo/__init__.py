@@ -1,0 +1,1 @@
+"""Fleet repositioning with cargo flows: the visit graph, its evaluator and its solvers."""

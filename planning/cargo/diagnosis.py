@@ -1,0 +1,52 @@
+"""What the visit graph shows to be wrong with a scenario."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
+
+from planning.cargo.graph import VisitGraph
+from planning.cargo.problem import Problem
+from planning.text import counted, hours, listed
+
+CONGESTED = (
+    "Each vessel can reach a slot, but not all of them at once: they would have to share a visit or a sail-on-service, "
+    "or have no time for a flexible visit. Put the goal service later, or add distances."
+)
+
+
+def obstacle(problem: Problem) -> str | None:
+    """A reason why there is no solution, if the reach of each vessel alone shows one."""
+    graph, names = problem.graph, [vessel.name for vessel in problem.graph.scenario.vessels]
+    reaches = np.array([np.isin(graph.finals, graph.head[arcs]) for arcs in problem.usable])
+    holder = maximum_bipartite_matching(csr_array(reaches), perm_type="row")
+    if not (stuck := set(range(problem.vessels)) - set(holder.tolist())):
+        return None
+    rivals = {min(stuck)}
+    while more := set(holder[reaches[list(rivals)].any(axis=0)].tolist()) - rivals:
+        rivals |= more
+    mend = "Put the goal service later, let vessels phase out earlier, or add distances."
+    who, last = listed(names[vessel] for vessel in sorted(rivals)), graph.visits[graph.finals[-1]]
+    if len(rivals) == 1:
+        return f"{who} cannot reach any slot, the last of which ends in {last.port} at {hours(last.arrival)}. {mend}"
+    slots = [graph.visits[graph.finals[slot]].line for slot in np.flatnonzero(reaches[list(rivals)].any(axis=0))]
+    return f"{who} can reach only {listed(slots)}, and each needs its own. {mend}"
+
+
+def suspicions(graph: VisitGraph) -> Iterator[str]:
+    scenario = graph.scenario
+    if idle := sorted(set(range(len(scenario.demands))) - {cargo.demand for cargo in graph.cargo}):
+        first = f"the first is demands[{idle[0]}]"
+        yield f"no visit falls in the delivery window of {counted(len(idle), 'demand')}; {first}."
+    for index, vessel in enumerate(scenario.vessels):
+        own = [at for at in range(graph.inflexible) if graph.visits[at].line == vessel.name]
+        for tail, head in pairwise(own):
+            if (arc := graph.arc_between[tail, head]) < 0 or graph.fuel[index, arc] == np.inf:
+                there = f"{graph.visits[head].port} at {hours(graph.visits[head].arrival)}"
+                yield f"{vessel.name} cannot make its own call in {there}. Check the times, the miles and its speed."
+                break
+    for sos in scenario.sos:
+        if not any(visit.line == sos.name for visit in graph.visits):
+            yield f"cabotage keeps every vessel from joining {sos.name}."

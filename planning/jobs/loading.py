@@ -1,0 +1,85 @@
+"""Reading and writing scenario files of every kind."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from planning.documents import Document, Mistake, Model, read_document, write_document
+from planning.errors import InputError, suggestion, unknown, warn
+from planning.files import PathLike, bundled
+
+if TYPE_CHECKING:
+    from planning.cargo.scenario import CargoScenario
+    from planning.repositioning.scenario import Scenario
+
+AnyScenario: TypeAlias = "Scenario | CargoScenario"
+
+KINDS = ("repositioning", "cargo")
+_SHOWN_WARNINGS = 8
+
+
+def example_names() -> list[str]:
+    """The bundled examples, which `load_scenario` takes by name."""
+    return list(_examples())
+
+
+def scenario_path(source: PathLike) -> PathLike:
+    """The file that `source` stands for: itself if it exists, else the bundled example of that name."""
+    name, examples = os.fspath(source), _examples()
+    # A folder does not hide an example: `--out two-vessels` makes one.
+    if name in examples and not os.path.isfile(name):
+        return examples[name]
+    if not os.path.exists(name):
+        hint = suggestion(Path(name).stem, examples) or " Check the path."
+        raise InputError(f"{name}: no such file or example.{hint} The examples are: {', '.join(examples)}.")
+    return source
+
+
+def load_scenario(source: PathLike, *, quiet: bool = False) -> AnyScenario:
+    """Read a YAML or JSON scenario, or the bundled example of that name."""
+    document = read_document(scenario_path(source))
+    kind = str(document.data.get("kind", "repositioning")).strip().lower()[:60]
+    if kind not in KINDS:
+        raise InputError(document.message(unknown("kind of scenario", kind, KINDS), ("kind",)))
+    if kind == "cargo":
+        from planning.cargo.scenario import CargoScenario
+
+        return document.parse(CargoScenario, document.of_kind(kind))
+    return _repositioning(document, quiet)
+
+
+def given_scenario(source: "AnyScenario | PathLike") -> AnyScenario:
+    return source if isinstance(source, Model) else load_scenario(source)
+
+
+def repositioning_scenario(source: "AnyScenario | PathLike", *, quiet: bool = False) -> "Scenario":
+    scenario = source if isinstance(source, Model) else load_scenario(source, quiet=quiet)
+    if scenario.kind != "repositioning":
+        name = scenario.name if scenario is source else source
+        raise InputError(
+            f"{name}: PDDL is written for repositioning scenarios, and this is a {scenario.kind} one. Use `solve`."
+        )
+    return scenario
+
+
+def save_scenario(scenario: AnyScenario, path: PathLike) -> None:
+    """Write a scenario with everything spelt out, as YAML if the file is named so and as JSON otherwise."""
+    write_document(path, scenario.model_dump(mode="json", exclude_none=True))
+
+
+def _repositioning(document: Document, quiet: bool) -> "Scenario":
+    from planning.repositioning.expansion import expand
+    from planning.repositioning.shorthand import ScenarioFile
+    from planning.repositioning.suspicions import suspicions
+
+    try:
+        scenario = expand(document.parse(ScenarioFile, document.of_kind("repositioning")))
+    except Mistake as mistake:
+        raise InputError(document.message(str(mistake), mistake.place)) from None
+    for suspicion in [] if quiet else suspicions(scenario)[:_SHOWN_WARNINGS]:
+        warn(document.message(suspicion.message, document.find(suspicion.name, suspicion.keys)))
+    return scenario
+
+
+def _examples() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((bundled("problem_templates") / "examples").glob("*.yaml"))}

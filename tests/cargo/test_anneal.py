@@ -1,0 +1,127 @@
+import os
+import signal
+import threading
+
+import numpy as np
+import pytest
+
+import planning
+from planning.cargo.anneal import loop
+from planning.cargo.anneal.arrays import net_of
+from planning.cargo.anneal.chain import Chain, Schedule
+from planning.cargo.anneal.settings import NEIGHBOURHOODS, PRESETS, STARTS
+from planning.cargo.diagnosis import obstacle
+from planning.cargo.evaluator import best_voyage, evaluate
+from planning.cargo.graph import VisitGraph
+from planning.cargo.problem import Problem
+from planning.cargo.starts import starting_paths
+from planning.effort import Effort
+from planning.errors import InputError
+from tests.support.cargo import tiny_cargo
+
+pytestmark = pytest.mark.filterwarnings("ignore::planning.errors.LinerplanWarning")
+
+
+def walk(graph, seed, heat, moves=NEIGHBOURHOODS):
+    problem = Problem(graph)
+    chain = Chain(problem, net_of(problem), [seed], memory_bits=4)  # so small that paths drive each other out
+    schedule = Schedule(heat, 0, 1, 1, 150, 2, 2**62, heat / 3, heat / 2, heat / 4)
+    chain.begin(starting_paths(problem, "direct"), schedule, moves)
+    return chain, schedule
+
+
+def test_after_any_moves_the_running_profit_is_the_evaluators():
+    graphs = [(VisitGraph(tiny_cargo(seed)), 30_000) for seed in range(40)]
+    graphs += [(VisitGraph(planning.random_scenario("cargo", like=like)), 300_000) for like in ("repos11p", "repos23p")]
+    programs = clashes = late = 0
+    for seed, (graph, heat) in enumerate(each for each in graphs if not obstacle(Problem(each[0]))):
+        chain, schedule = walk(graph, seed, heat)
+        for _ in range(8):
+            chain.run(67, Effort())
+            columns, expected = chain.columns(loop.NOW), 0
+            for vessel, path, profit in columns:
+                voyage = best_voyage(graph, vessel, path)
+                assert (voyage is None) == chain.state.is_late[loop.NOW, vessel]
+                assert voyage is None or profit == pytest.approx(sum(voyage.profits.values()), abs=0.01)
+                expected += profit - schedule.timing_penalty * (voyage is None)
+            extra = np.maximum(
+                np.bincount([at for _, path, _ in columns for at in path], minlength=len(graph.visits)) - 1, 0
+            )
+            assert chain.dials["objective"] == pytest.approx(expected - extra @ chain.state.penalties, abs=0.01)
+            clashes, late = clashes + extra.any(), late + chain.dials["late"]
+        if best := chain.columns(loop.BEST):
+            assert evaluate(graph, [path for _, path, _ in best]).profit == pytest.approx(
+                chain.dials["best_profit"], abs=0.01
+            )
+        programs += chain.linear_programs
+    assert min(programs, clashes, late) > 0
+
+
+@pytest.mark.parametrize("move", NEIGHBOURHOODS)
+def test_each_neighbourhood_makes_lawful_new_paths_by_itself(move):
+    graph = VisitGraph(planning.random_scenario("cargo", like="repos13p"))
+    chain, schedule = walk(graph, 1, 1e9)
+    chain.run(100, Effort())
+    first = [path for _, path, _ in chain.columns(loop.NOW)]
+    chain.begin(first, schedule, [move])
+    chain.run(100, Effort())
+    paths = [path for _, path, _ in chain.columns(loop.NOW)]
+    assert paths != first
+    assert {error.rule for error in evaluate(graph, paths).errors} <= {"shared"}
+
+
+def test_finds_the_optimum_of_small_scenarios_and_never_claims_it():
+    for seed in range(40):
+        exact, found = (planning.solve(tiny_cargo(seed), method=method) for method in ("colgen", "anneal"))
+        assert found.profit == pytest.approx(exact.profit, abs=0.02), seed
+        assert found.status == "solved" if exact.valid else found.status in ("infeasible", "no_plan")
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("start", STARTS)
+def test_every_start_is_a_solution_and_is_improved_on(preset, start):
+    scenario = planning.random_scenario("cargo", like="repos12p")
+    first, last = (
+        planning.solve(scenario, method="anneal", preset=preset, start=start, iterations=count)
+        for count in (0, 100_000)
+    )
+    assert first.valid
+    assert last.profit > first.profit == pytest.approx(last.history[0]["profit"], abs=0.01)
+
+
+def test_a_seed_with_an_iteration_limit_gives_the_same_answer():
+    scenario = planning.random_scenario("cargo", like="repos32p")
+
+    def run(seed, iterations=130_000):
+        result = planning.solve(scenario, method="anneal", seed=seed, iterations=iterations, workers=2)
+        assert iterations - 10 < result.iterations <= iterations
+        return result.solution, [point["profit"] for point in result.history]
+
+    assert run(1) == run(1) != run(2)
+
+
+def test_ctrl_c_returns_the_best_so_far():
+    scenario, done = planning.random_scenario("cargo", like="repos44p"), threading.Event()
+
+    def interrupt(line):
+        if "profit" in line and not done.is_set():
+            done.set()
+            os.kill(os.getpid(), signal.SIGINT)
+
+    result = planning.solve(scenario, method="anneal", progress=interrupt)
+    assert (result.valid, result.reason) == (True, "It was interrupted.")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"start": "gredy"}, "Did you mean 'greedy'"),
+        ({"neighbourhoods": "add,sawp"}, "unknown neighbourhood 'sawp'"),
+        ({"neighbourhoods": []}, "No neighbourhood is left"),
+        ({"workers": 0}, "from 1 to"),
+        ({"method": "colgen", "iterations": 5}, "colgen has no option 'iterations'"),
+    ],
+)
+def test_refuses_senseless_options(options, message):
+    with pytest.raises(InputError, match=message):
+        planning.solve("atlantic-cargo", **{"method": "anneal"} | options)
