@@ -87,7 +87,8 @@ class _Network:
             program.put(hold[own], routing.sails, -problem.capacity[routing.vessel])
             program.put(plugs[own], routing.sails, -problem.reefer_capacity[routing.vessel])
         for index, origin in enumerate(problem.origin):
-            if not len(arcs := self.between(np.array([origin]), self.drops[index])):
+            arcs = self.between(np.array([origin]), self.drops[index])
+            if origin not in self.tail[arcs]:
                 continue
             flow = self._cargo(program, index, arcs, routings)
             program.put(hold[arcs], flow)

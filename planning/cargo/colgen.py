@@ -2,58 +2,52 @@
 
 import heapq
 import math
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from planning.cargo.master import WORTHWHILE, Decisions, Master, Relaxed
+from planning.cargo.master import WORTHWHILE, Banned, Master, Relaxed
 from planning.cargo.pricing import Offer, Pricer
 from planning.cargo.problem import Answer, Problem, tolerance
 from planning.cargo.starts import direct_routes
 from planning.effort import Effort
+from planning.errors import ToolError
 from planning.status import Status
 from planning.tools import cores
 
 if TYPE_CHECKING:
     from planning.cargo.anneal.scouts import Scouts
 
-SCOUTED_ARCS = 3_000  # a smaller graph is solved before the annealer is loaded
+SCOUTED_ARCS = 3_000  # a smaller graph is solved before the annealer is loaded,
+_SCOUTED_NODES = 40  # unless its pricing takes more than this many for each vessel
+_SCOUTING = (2_500, 10_000, 40_000, 40_000)  # iterations for each vessel
 _BYTES_AN_ENTRY = 2_000  # for each vessel: an arc, or a third of a demand's destination
 _PACKING_SECONDS = 1.0
-_SCOUTING = (2_500, 10_000, 60_000)  # iterations for each vessel
+_FORKS = 6  # that are tried before one is branched on
 
 
 def solve_by_columns(problem: Problem, effort: Effort) -> Answer:
-    effort.require_memory(
-        _BYTES_AN_ENTRY * sum(len(arcs) + 3 * len(problem.drop_cargo) for arcs in problem.usable), "Use --method anneal"
-    )
+    entries = sum(len(arcs) + 3 * len(problem.drop_cargo) for arcs in problem.usable)
+    effort.require_memory(_BYTES_AN_ENTRY * entries, "Use --method anneal")
     with ThreadPoolExecutor(cores()) as pool:
         return _Search(problem, effort, pool).run()
 
 
 class _Search:
-    def __init__(self, problem: Problem, effort: Effort, pool: ThreadPoolExecutor) -> None:
+    def __init__(self, problem: Problem, effort: Effort, pool: Executor) -> None:
         self.problem, self.effort, self.pool = problem, effort, pool
         self.pricers = [Pricer(problem, vessel) for vessel in range(problem.vessels)]
         self.master = Master(problem)
+        self.scouts: Scouts | None = None
         self.rounds = self.branches = 0
-        self.scouts = self.hire_scouts() if len(problem.graph.tail) > SCOUTED_ARCS else None
         if paths := direct_routes(problem):
             for vessel, path in enumerate(paths):
                 self.master.offer(vessel, path, self.pricers[vessel].valuation.profit(path))
             self.master.propose(paths)
-
-    def hire_scouts(self) -> "Scouts":
-        from planning.cargo.anneal.arrays import net_of
-        from planning.cargo.anneal.scouts import Scouts
-
-        scouts = Scouts(self.problem, net_of(self.problem), self.effort.seed)
-        with self.effort.paused():
-            scouts.chains[0].compile(self.effort.progress)
-        return scouts
 
     @property
     def cutoff(self) -> float:
@@ -63,40 +57,34 @@ class _Search:
 
     def run(self) -> Answer:
         order = count()
-        queue: list[tuple[float, int, Decisions]] = [(-math.inf, next(order), {})]
+        queue: list[tuple[float, int, Banned]] = [(-math.inf, 0, frozenset())]
         while queue and -queue[0][0] > self.cutoff and not self.effort.is_spent:
-            inherited, _, decisions = heapq.heappop(queue)
-            bound, relaxed = self.generate(decisions, -inherited, -queue[0][0] if queue else -math.inf)
-            if bound > self.cutoff:
+            inherited, _, banned = heapq.heappop(queue)
+            bound, relaxed = self.generate(banned, -inherited, -queue[0][0] if queue else -math.inf)
+            if bound > self.cutoff and self.branches % 8 == 0:
                 self.master.pack(relaxed, _PACKING_SECONDS)
-            if bound <= self.cutoff:
-                continue
-            choices = [{}] if self.effort.is_spent else self.branch(relaxed)
-            for choice in choices:
-                heapq.heappush(queue, (-bound, next(order), {**decisions, **choice}))
+            if bound > self.cutoff:
+                for child in [banned] if self.effort.is_spent else self.branch(relaxed, banned):
+                    heapq.heappush(queue, (-bound, -next(order), child))
         return self.answer(-queue[0][0] if queue else -math.inf)
 
-    def branch(self, relaxed: Relaxed) -> list[Decisions]:
-        """On whether one vessel makes one visit. If that is settled for all, the relaxation is a solution."""
-        doubt = np.minimum(relaxed.shares, 1 - relaxed.shares)[:, : self.problem.graph.inflexible]
-        vessel, visit = map(int, np.unravel_index(doubt.argmax(), doubt.shape))
-        if doubt[vessel, visit] < 1e-7:
-            return []
-        self.branches += 1
-        return [{(vessel, visit): must} for must in (True, False)]
-
-    def generate(self, decisions: Decisions, bound: float, elsewhere: float) -> tuple[float, Relaxed]:
+    def generate(self, banned: Banned, bound: float, elsewhere: float) -> tuple[float, Relaxed]:
         """Add paths until none is useful. The bound is Lagrangian, so it holds at any prices and at any moment."""
         central = True
         while True:
-            relaxed = self.master.relax(decisions, central=central)
+            relaxed = self.master.relax(banned, central=central)
             self.effort.note(self.master.profit, max(bound, elsewhere, self.master.profit))
             if bound <= self.cutoff or self.effort.is_spent:
                 return bound, relaxed
             self.rounds += 1
-            if self.master.discourage_staying(relaxed) or self.scout(relaxed, decisions):
+            if self.master.discourage_staying(relaxed) or self.scout(relaxed, banned):
                 continue
-            offers = list(self.pool.map(partial(self.price, relaxed, decisions), range(self.problem.vessels)))
+            must_branch = relaxed.value > self.cutoff + 10 * tolerance(relaxed.value) and any(self.forks(relaxed))
+            # No pricing could close such a node, so with scouts it is priced only roughly, for a first bound.
+            roughly = must_branch and self.scouts is not None
+            if roughly and bound < math.inf:
+                return bound, relaxed
+            offers = list(self.pool.map(partial(self.price, relaxed, banned, roughly), range(self.problem.vessels)))
             bound = min(bound, relaxed.prices.sum() + sum(offer.bound for offer in offers))
             added = [
                 self.master.offer(vessel, path, profit)
@@ -105,24 +93,52 @@ class _Search:
                 for path, profit in offer.paths.items()
             ]
             if not any(added) and not self.effort.is_spent and bound > self.cutoff:
-                if not central or relaxed.value > self.cutoff + 10 * tolerance(bound):
+                if must_branch or not central:
                     return bound, relaxed
                 central = False
 
-    def scout(self, relaxed: Relaxed, decisions: Decisions) -> bool:
-        """Exact pricing is dear, so the scouts try harder before it."""
-        scouts, master = self.scouts, self.master
+    def scout(self, relaxed: Relaxed, banned: Banned) -> bool:
+        """Exact pricing is dear, so the annealer's scouts go first, and try harder each time that they fail."""
+        nodes = sum(pricer.nodes for pricer in self.pricers) / len(self.pricers)
+        if self.scouts is None and (len(self.problem.graph.tail) > SCOUTED_ARCS or nodes > _SCOUTED_NODES):
+            from planning.cargo.anneal.arrays import net_of
+            from planning.cargo.anneal.scouts import Scouts
+
+            self.scouts = Scouts(self.problem, net_of(self.problem), self.effort.seed)
+            with self.effort.paused():
+                self.scouts.chains[0].compile(self.effort.progress)
+        scouts, efforts = self.scouts, _SCOUTING[: 2 if banned else None]
         return scouts is not None and any(
-            scouts.search(master, relaxed, decisions, iterations, self.pool, self.effort)
-            for iterations in _SCOUTING
-            if not self.effort.is_spent
+            scouts.search(self.master, relaxed, banned, iterations, self.pool, self.effort) for iterations in efforts
         )
 
-    def price(self, relaxed: Relaxed, decisions: Decisions, vessel: int) -> Offer:
+    def price(self, relaxed: Relaxed, banned: Banned, roughly: bool, vessel: int) -> Offer:
         if self.effort.is_spent:
             return Offer(math.inf, {})
-        fixed = self.master.fixed(decisions, vessel)
-        return self.pricers[vessel].price(relaxed.prices, fixed, relaxed.worth[vessel], lambda: self.effort.is_spent)
+        pricer = self.pricers[vessel]
+        return pricer.price(relaxed.prices, banned, relaxed.worth[vessel], lambda: roughly or self.effort.is_spent)
+
+    def forks(self, relaxed: Relaxed) -> Iterator[tuple[Banned, Banned]]:
+        """Where paths part or meet: the most used arc there, and all its rivals. With no fork, they are a solution."""
+        graph, flows, forks = self.problem.graph, relaxed.flows, []
+        for ends in (graph.tail, graph.head):
+            others = np.bincount(ends, flows)[ends] - flows
+            for arc in np.flatnonzero(np.minimum(flows, others) > 1e-6).tolist():
+                forks.append((-min(flows[arc], others[arc]), arc, ends))
+        for _, arc, ends in sorted(forks, key=lambda fork: fork[:2]):
+            yield frozenset({arc}), frozenset(np.flatnonzero(ends == ends[arc]).tolist()) - {arc}
+
+    def branch(self, relaxed: Relaxed, banned: Banned) -> list[Banned]:
+        """A visit has one vessel at most, so a solution does without the arc or without all its rivals."""
+
+        def promise(fork: tuple[Banned, Banned]) -> float:
+            values = (self.master.relax(banned | side, central=False).value for side in fork)
+            return math.prod(1 + max(0, relaxed.value - max(value, self.cutoff)) for value in values)
+
+        if not (forks := list(islice(self.forks(relaxed), _FORKS))):
+            raise ToolError("Rounding errors keep the bound from meeting the profit. Try --method mip-tight.")
+        self.branches += 1
+        return [banned | side for side in max(forks, key=promise)]
 
     def answer(self, bound: float) -> Answer:
         master, is_proved = self.master, bound <= self.cutoff

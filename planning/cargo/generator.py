@@ -180,7 +180,8 @@ class _Generator:
                 chosen.append(port)
         chosen.sort(key=visited.index)
         surplus, deficit = self.flexible + chosen[::2], chosen[1::2]
-        handling = sum(sum(graph.ports[port].move_cost for port in side) / len(side) for side in (surplus, deficit))
+        # Only the pairs of ports with the cheapest handling pay.
+        handling = sum(min(graph.ports[port].move_cost for port in side) for side in (surplus, deficit))
         return [
             {
                 "type": kind,
@@ -188,7 +189,7 @@ class _Generator:
                 "to": deficit,
                 "revenue": round(handling + gain),
             }
-            for kind, part, gain in (("dry", 1, dice.whole(0, 60)), ("reefer", 3, dice.whole(30, 90)))
+            for kind, part, gain in (("dry", 1, dice.whole(10, 40)), ("reefer", 3, dice.whole(20, 60)))
         ]
 
     def demands(self, graph: VisitGraph) -> list[Record]:

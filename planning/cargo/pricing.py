@@ -1,7 +1,7 @@
 """One vessel's best path at given prices for the visits, by branch and cut on a small program."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,6 @@ from planning.cargo.problem import Problem
 from planning.cargo.program import Program, quiet_highs, solved, values_of
 from planning.cargo.routing import Routing, at_most
 from planning.cargo.valuation import Valuation
-
-Fixed = Mapping[int, bool]  # visits that the path must make, or must not
 
 _WHOLE = 1e-7
 _ROUNDS = 3  # of cuts on a mixture of paths, before it is branched on
@@ -60,19 +58,21 @@ class Pricer:
             cargo, origins[drops], destination, amount[demand], problem.is_reefer[demand], moves, kind, visit, sign
         )
 
-    def price(self, prices: Floats, fixed: Fixed, to_beat: float, stop: Callable[[], bool]) -> Offer:
+    def price(self, prices: Floats, banned: Collection[int], to_beat: float, stop: Callable[[], bool]) -> Offer:
         """Only paths above `to_beat` are sought. At `stop`, the bound covers what is left."""
         visits, found, best = self.routing.visits, {}, to_beat
         self.highs.changeColsCost(len(visits), visits, -prices)
         bound = -math.inf
-        stack = [(math.inf, {int(visits[at]): value for at, value in fixed.items()})]
+        sails = self.routing.sails
+        self.highs.changeColsBounds(len(sails), sails, np.zeros(len(sails)), ~np.isin(self.routing.arcs, list(banned)))
+        stack: list[tuple[float, dict[int, bool]]] = [(math.inf, {})]
         while stack:
             inherited, choices = stack.pop()
-            if inherited <= best or stop():
+            if inherited <= best or (choices and stop()):
                 bound = max(bound, inherited)
                 continue
             value, paths, column, share = self._relax(choices, best)
-            for path in (path for path in paths if all((at in path) == must for at, must in fixed.items())):
+            for path in paths:
                 if (profit := self.valuation.profit(path)) > -math.inf:
                     found[path], best = profit, max(best, profit - prices[list(path)].sum())
             if column is None:
@@ -84,8 +84,6 @@ class Pricer:
     def _relax(self, choices: dict[int, bool], best: float) -> tuple[float, list[Path], int | None, float]:
         """The program's value and paths under `choices`, and the column to branch on, with its value."""
         columns, sides = np.array(list(choices), dtype=int), np.array(list(choices.values()), dtype=float)
-        if any(side and column in self.routing.visits[~self.routing.is_open] for column, side in choices.items()):
-            return -math.inf, [], None, 0
         self.nodes += 1
         self.highs.changeColsBounds(len(columns), columns, sides, sides)
         try:

@@ -62,12 +62,15 @@ def test_each_neighbourhood_makes_lawful_new_paths_by_itself(move):
     graph = VisitGraph(planning.random_scenario("cargo", like="repos13p"))
     chain, schedule = walk(graph, 1, 1e9)
     chain.run(100, Effort())
-    first = [path for _, path, _ in chain.columns(loop.NOW)]
-    chain.begin(first, schedule, [move])
-    chain.run(100, Effort())
-    paths = [path for _, path, _ in chain.columns(loop.NOW)]
-    assert paths != first
-    assert {error.rule for error in evaluate(graph, paths).errors} <= {"shared"}
+    mixed, seen = [path for _, path, _ in chain.columns(loop.NOW)], set()
+    for first in (starting_paths(chain.problem, "direct"), mixed):
+        chain.begin(first, schedule, [move])
+        for _ in range(3):
+            chain.run(21, Effort())
+            paths = [path for _, path, _ in chain.columns(loop.NOW)]
+            assert {error.rule for error in evaluate(graph, paths).errors} <= {"shared"}
+            seen |= set(paths) - set(first)
+    assert seen
 
 
 def test_finds_the_optimum_of_small_scenarios_and_never_claims_it():

@@ -17,7 +17,7 @@ from tests.support.cargo import brute_force, small_seeds, tiny_cargo
 pytestmark = pytest.mark.filterwarnings("ignore::planning.errors.LinerplanWarning")
 
 EXACT = ("colgen", "mip", "mip-tight")
-FRACTIONAL = []  # seeds of four vessels whose master is fractional at the root
+FRACTIONAL = [185]  # seeds of four vessels whose master is fractional at the root
 
 
 def features(scenario, result):

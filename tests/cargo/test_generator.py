@@ -35,12 +35,12 @@ def test_a_seed_gives_the_same_bytes_everywhere(tmp_path):
     scenario = planning.random_scenario("cargo", like="repos11p", seed=3)
     planning.save_scenario(scenario, tmp_path / "a.yaml")
     assert planning.load_scenario(tmp_path / "a.yaml") == scenario
-    assert hashlib.sha256(scenario.model_dump_json().encode()).hexdigest()[:16] == "HASH"
+    assert hashlib.sha256(scenario.model_dump_json().encode()).hexdigest()[:16] == "5df8010635917117"
 
 
 def test_capacities_bind_and_equipment_sometimes_pays():
     pays = []
-    for like in ("repos11p", "repos14p", "repos21p", "repos26p"):
+    for like in ("repos11p", "repos14p", "repos26p", "repos29p"):
         scenario = planning.random_scenario("cargo", like=like).model_copy(update={"name": like})
         result = planning.solve(scenario)
         pays.append(any(each["equipment"] > 0 for each in result.profits.values()))

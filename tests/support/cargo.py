@@ -16,6 +16,8 @@ def tiny_cargo(seed, fleet=None):
     rng = Random(seed)
     fleet = fleet or rng.choice([1, 2, 2, 3, 3])
     ports = SERVED + FLEXIBLE[: rng.choice([0, 0, 1, 2 if fleet < 3 else 1])]
+    is_roomy = seed % 6 == 4 and fleet < 3  # with the time and the reason for several flexible visits
+    ports = SERVED + FLEXIBLE if is_roomy else ports
     loaded = []
 
     def calls(name, number, time):
@@ -41,7 +43,7 @@ def tiny_cargo(seed, fleet=None):
         | {"phase_out": calls(name, rng.randint(1, 3), rng.randint(0, 40))}
         for name in "uvwx"[:fleet]
     ]
-    goal = calls("slot-1", rng.randint(1, 3), rng.randint(25, 110))
+    goal = calls("slot-1", rng.randint(1, 3), rng.randint(25, 110) + 60 * is_roomy)
     phase_in = [call | {"times": [call["time"] + 31 * slot for slot in range(fleet)]} for call in goal]
     loaded += [(f"slot-{at + 1}", call["port"], call["times"][at]) for call in phase_in for at in range(1, fleet)]
     sos = []
@@ -67,7 +69,7 @@ def tiny_cargo(seed, fleet=None):
     equipment = [
         {"type": kind, "from": sides[:2], "to": sides[2:], "revenue": rng.randint(30, 250)}
         for kind in ["dry", "reefer"][: rng.choice([0, 1, 1, 2])]
-        for sides in [rng.sample(ports, 4)]
+        for sides in [["X", "A", "Y", "B"] if is_roomy else rng.sample(ports, 4)]
     ]
     described = [
         {"name": port, "zone": rng.choice(["EU", "EU", "US"]), "fee": rng.randint(0, 3000), "fee_per_teu": 2}
@@ -130,4 +132,5 @@ def small_seeds(wanted, most_paths=120):
         if sum(1 for _ in zip(paths, range(most_paths + 1), strict=False)) <= most_paths:
             seeds.append(seed)
         if len(seeds) == wanted:
-            return seeds
+            break
+    return seeds

@@ -10,7 +10,7 @@ from planning.cargo.anneal.beam import beam_for, outlook, sweep
 from planning.cargo.anneal.chain import Chain, Column, Schedule
 from planning.cargo.anneal.settings import NEIGHBOURHOODS
 from planning.cargo.graph import Floats, Path
-from planning.cargo.master import WORTHWHILE, Decisions, Master, Relaxed
+from planning.cargo.master import WORTHWHILE, Banned, Master, Relaxed
 from planning.cargo.problem import Problem
 from planning.effort import Effort
 
@@ -36,17 +36,16 @@ class Scouts:
         return sum(chain.iterations for chain in self.chains)
 
     def search(
-        self, master: Master, relaxed: Relaxed, decisions: Decisions, iterations: int, pool: Executor, effort: Effort
+        self, master: Master, relaxed: Relaxed, banned: Banned, iterations: int, pool: Executor, effort: Effort
     ) -> bool:
         """Offer the master what `iterations` for each vessel find. True if any of it is useful."""
-        leading, self.rounds = master.leading(relaxed, decisions), self.rounds + 1
+        leading, self.rounds = master.leading(relaxed, banned), self.rounds + 1
         hopes = self.on_line + _OPTIMISM[self.rounds % len(_OPTIMISM)] * (self.anywhere - self.on_line)
+        net = self.net._replace(cost=self.net.cost.copy())
+        net.cost[:, list(banned)] = np.inf
 
         def scout(vessel: int) -> list[Column]:
-            prices, worth = relaxed.prices.copy(), relaxed.worth[vessel] + WORTHWHILE
-            for at, must in master.fixed(decisions, vessel).items():
-                prices[at] += self.problem.stakes * (-1 if must else 1)
-                worth += self.problem.stakes * must
+            prices, worth, self.chains[vessel].net = relaxed.prices, relaxed.worth[vessel] + WORTHWHILE, net
 
             def gain(column: Column) -> float:
                 return float(column[2] - prices[list(column[1])].sum() - worth)
@@ -63,7 +62,7 @@ class Scouts:
 
     def _swept(self, vessel: int, prices: Floats, worth: float, hopes: Floats, width: int) -> Iterator[Column]:
         graph, chain, beam = self.problem.graph, self.chains[vessel], beam_for(self.gains, hopes, width)
-        sweep(self.net, chain.work, beam, vessel, graph.starts[vessel], prices)
+        sweep(chain.net, chain.work, beam, vessel, graph.starts[vessel], prices)
         labels = np.flatnonzero(np.isfinite(beam.ranks) & self.net.is_final[:, None])
         for label in labels[np.argsort(-beam.values[labels], kind="stable")[:_COLUMNS]].tolist():
             if beam.values[label] > worth:

@@ -106,12 +106,12 @@ class _Annealing:
         """Price the visits by the master, and anneal each vessel alone at those prices. False at a limit."""
         wanted = least = 2_500
         while True:
-            relaxed = self.master.relax({}, central=True)
+            relaxed = self.master.relax(frozenset(), central=True)
             self.effort.note(self.master.profit)
             if self.master.discourage_staying(relaxed):
                 continue
             step = self.allowance(wanted, self.problem.vessels)
-            if step and self.scouts.search(self.master, relaxed, {}, step, self.pool, self.effort):
+            if step and self.scouts.search(self.master, relaxed, frozenset(), step, self.pool, self.effort):
                 wanted = max(least, wanted // 2)
             elif step and wanted < most:
                 wanted = min(most, wanted * 4)
