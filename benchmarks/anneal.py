@@ -120,8 +120,8 @@ def main():
     write_results(
         "anneal",
         "The annealer",
-        f"## Against the optima\n\nThe 44 scenarios of [cargo.md](cargo.md), with the default settings, stopped at the "
-        f"optimum or after {SECONDS} s.",
+        f"## Against the optima\n\nThe 44 scenarios of [cargo.md](cargo.md), with the default settings, "
+        f"stopped at the optimum or after {SECONDS} s.",
         markdown(["seed", "optima found", "worst gap", "median s to the best", "most s"], by_seed),
         f"Missed by some seed: {'; '.join(missed) or 'none'}.",
         "## Speed\n\nOne chain on one core. As in the paper, an iteration is one draw of a neighbourhood, whether or not "

@@ -6,6 +6,7 @@ from planning.cargo.graph import VisitGraph
 from planning.cargo.shapes import SHAPES
 
 MID_SIZED = ("repos13p", "repos27p", "repos30p", "repos32p", "repos33p")
+FORMS = {"profit": ".0f", "equipment": ".0f", "whole": ".1f", "megabytes": ".0f"}
 FACTOR = 12  # the arc-flow models get so many times as long as colgen took
 
 
@@ -39,20 +40,19 @@ def main():
     linerplan("solve", "atlantic-cargo", "--method", "anneal")  # compiles, once
     runs = {like: solved(like) for like in SHAPES}
     rows = [
-        [like, *run["sizes"], run["status"], f"{run['profit']:,.0f}", f"{run['equipment']:,.0f}"]
-        + [f"{run['whole']:.1f}", f"{run['megabytes']:.0f}"]
+        [like, *run["sizes"], run["status"], *(f"{run[key]:,{form}}" for key, form in FORMS.items())]
         for like, run in runs.items()
     ]
     write_results(
         "cargo",
         "Exact methods for cargo flows",
         "The scenarios are `random --kind cargo --like ROW --seed 1`. They are not the paper's instances.",
-        f"## `colgen`\n\nIt proves {sum(run['status'] == 'optimal' for run in runs.values())} of 44 optimal, the slowest "
-        f"in {max(run['whole'] for run in runs.values()):.0f} s. Times are of the whole process.",
+        f"## `colgen`\n\nIt proves {sum(run['status'] == 'optimal' for run in runs.values())} of 44 optimal, "
+        f"the slowest in {max(run['whole'] for run in runs.values()):.0f} s. Times are of the whole process.",
         markdown(
             ["like", "vessels", "visits", "arcs", "demands", "status", "profit", "of it, equipment", "s", "MB"], rows
         ),
-        f"## Against the arc-flow models\n\nSeconds of the solver. The others are stopped at {FACTOR} times `colgen`'s.",
+        f"## Against the arc-flow models\n\nThe solver's seconds. The others get {FACTOR} times `colgen`'s.",
         markdown(["like", "colgen", "mip", "mip-tight"], map(against, MID_SIZED)),
     )
 

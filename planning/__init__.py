@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from planning.experiments.suites import write_suite
     from planning.jobs.generating import generate
     from planning.jobs.importing import import_scenario
+    from planning.jobs.launching import launch_service
     from planning.jobs.loading import load_scenario, save_scenario
     from planning.jobs.main_job import plan
     from planning.jobs.pairing import list_planners
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from planning.jobs.result import Result
     from planning.jobs.solving import solve
     from planning.jobs.validating import validate, validate_pddl
+    from planning.network.scenario import NetworkScenario
     from planning.repositioning.scenario import Scenario
     from planning.status import Status
 
@@ -30,6 +32,7 @@ __all__ = [
     "InputError",
     "LinerplanError",
     "LinerplanWarning",
+    "NetworkScenario",
     "Pddl",
     "Report",
     "Result",
@@ -39,6 +42,7 @@ __all__ = [
     "compare",
     "generate",
     "import_scenario",
+    "launch_service",
     "list_planners",
     "load_scenario",
     "plan",
@@ -55,6 +59,8 @@ __all__ = [
 _HOMES = {
     "encodings.base": ("Pddl",),
     "cargo.scenario": ("CargoScenario",),
+    "network.scenario": ("NetworkScenario",),
+    "jobs.launching": ("launch_service",),
     "errors": ("InputError", "LinerplanError", "LinerplanWarning", "ToolError"),
     "experiments.comparing": ("compare",),
     "experiments.report": ("Report", "report"),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from planning.errors import InputError
 from planning.files import PathLike
 from planning.tables import Row, read_table
-from planning.vocabulary import VesselClass
+from planning.vocabulary import CanalFee, VesselClass
 
 TEU_PER_FFE = 2
 FUEL_PRICE = 600.0  # dollars a tonne, as in LINERLIB's base case
@@ -73,6 +73,11 @@ class Ship:
         """The fuel that it burns in an idle hour."""
         return round(self.idle_fuel_per_day * FUEL_PRICE / 24, 2)
 
+    @property
+    def canal_fees(self) -> list[CanalFee]:
+        fees = {"Panama": self.panama_fee, "Suez": self.suez_fee}
+        return [CanalFee(canal=canal, fee=fee) for canal, fee in fees.items() if fee is not None]
+
     def toll(self, way: "Way") -> float | None:
         """The canal fees of a way, or None if this ship cannot take it."""
         fees = [fee for fee, passed in ((self.panama_fee, way.panama), (self.suez_fee, way.suez)) if passed]
@@ -86,6 +91,10 @@ class Way(NamedTuple):
     draft: float | None = None
     panama: bool = False
     suez: bool = False
+
+    @property
+    def canals(self) -> tuple[str, ...]:
+        return ("Panama",) * self.panama + ("Suez",) * self.suez
 
 
 class Linerlib:

@@ -1,13 +1,14 @@
 """What the kinds of scenario have in common: calls, vessel classes, distances and services."""
 
 import math
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from planning.documents import Mistake, Model
-from planning.quantities import NUMERIC, Hour, Name, Price
+from planning.quantities import NUMERIC, Hour, Name, Price, require_distinct
 from planning.text import counted, decimal, hours
 
 WEEK = 168
@@ -18,6 +19,7 @@ Miles = Annotated[float, Field(gt=0, le=100_000), NUMERIC]
 Week = Annotated[int, Field(ge=-MAX_WEEKS, le=MAX_WEEKS), NUMERIC]
 
 ONE_OR_MORE = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+Names = Annotated[tuple[Name, ...], ONE_OR_MORE]
 
 
 class Call(Model):
@@ -70,6 +72,20 @@ class CanalFee(Model):
     fee: Price
 
 
+class TolledClass(VesselClass):
+    canal_fees: tuple[CanalFee, ...] = ()
+
+    @model_validator(mode="after")
+    def _check_canals(self) -> Self:
+        require_distinct((each.canal for each in self.canal_fees), "canal_fees", "canal")
+        return self
+
+    def toll(self, canals: Iterable[str]) -> float | None:
+        """None if it cannot pass one of them."""
+        fees = {each.canal: each.fee for each in self.canal_fees}
+        return sum(fees[canal] for canal in canals) if all(canal in fees for canal in canals) else None
+
+
 class Distance(Model):
     """Nautical miles. It holds for the way back too, unless that has its own entry."""
 
@@ -82,6 +98,23 @@ class Distance(Model):
         if self.origin == self.destination:
             raise Mistake(f"a distance joins two different ports, not {self.origin} to itself. Remove it.", "to")
         return self
+
+
+class Way(Distance):
+    """Two ports may have several: through a canal, and around."""
+
+    canals: Names = ()
+
+
+def both_ways(ways: Iterable[Way]) -> list[tuple[str, str, Way]]:
+    """Each way from and to, and back unless that is stated too. The shortest come first."""
+    table: dict[tuple[str, str, frozenset[str]], Way] = {}
+    for way in ways:
+        table[way.origin, way.destination, frozenset(way.canals)] = way
+        table.setdefault((way.destination, way.origin, frozenset(way.canals)), way)
+    return sorted(
+        ((origin, destination, way) for (origin, destination, _), way in table.items()), key=lambda each: each[2].miles
+    )
 
 
 class Service(Model):

@@ -1,16 +1,16 @@
 """What the visit graph shows to be wrong with a scenario."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from planning.cargo.graph import VisitGraph
+from planning.cargo.graph import Visit, VisitGraph
 from planning.cargo.problem import Problem
 from planning.text import counted, hours, listed
 
+_SHOWN = 3
 CONGESTED = (
     "Each vessel can reach a slot, but not all of them at once: they would have to share a visit or a sail-on-service, "
     "or have no time for a flexible visit. Put the goal service later, or add distances."
@@ -40,13 +40,19 @@ def suspicions(graph: VisitGraph) -> Iterator[str]:
     if idle := sorted(set(range(len(scenario.demands))) - {cargo.demand for cargo in graph.cargo}):
         first = f"the first is demands[{idle[0]}]"
         yield f"no visit falls in the delivery window of {counted(len(idle), 'demand')}; {first}."
-    for index, vessel in enumerate(scenario.vessels):
-        own = [at for at in range(graph.inflexible) if graph.visits[at].line == vessel.name]
-        for tail, head in pairwise(own):
-            if (arc := graph.arc_between[tail, head]) < 0 or graph.fuel[index, arc] == np.inf:
-                there = f"{graph.visits[head].port} at {hours(graph.visits[head].arrival)}"
-                yield f"{vessel.name} cannot make its own call in {there}. Check the times, the miles and its speed."
-                break
+    late: dict[str, Visit] = {}
+    vessels = {vessel.name: [index] for index, vessel in enumerate(scenario.vessels)}
+    for earlier, later in graph.follows:
+        arc = graph.arc_between[graph.number[earlier], graph.number[later]]
+        if arc < 0 or np.isinf(graph.fuel[vessels.get(later.line, slice(None)), arc]).all():
+            late.setdefault(later.line, later)
+    for line, visit in list(late.items())[:_SHOWN]:
+        yield f"the call of {line} in {visit.port} at {hours(visit.arrival)} cannot be made. Check times, miles and speeds."
+    linked = {graph.visits[at].port for at in np.intersect1d(graph.tail, graph.head)}
+    if cut_off := sorted({visit.port for visit in graph.visits[graph.inflexible :]} - linked):
+        yield f"no vessel can visit {listed(cut_off)}. A flexible port needs distances to other ports of its `zone`."
+    if any(cargo.is_reefer for cargo in graph.cargo) and not any(each.reefer_capacity for each in graph.classes):
+        yield "there are reefer demands, but no vessel's class has a `reefer_capacity`."
     for sos in scenario.sos:
         if not any(visit.line == sos.name for visit in graph.visits):
             yield f"cabotage keeps every vessel from joining {sos.name}."

@@ -7,13 +7,13 @@ from itertools import combinations, cycle, islice, product
 from typing import Any
 
 from planning.cargo.graph import Role, VisitGraph
-from planning.cargo.scenario import CargoClass, CargoScenario, Port, Way
+from planning.cargo.scenario import CargoClass, CargoScenario, Port
 from planning.cargo.shapes import Shape
 from planning.dice import Dice
 from planning.errors import ToolError
 from planning.files import PathLike
 from planning.linerlib import FUEL_PRICE, TEU_PER_FFE, Ship
-from planning.vocabulary import WEEK
+from planning.vocabulary import WEEK, Way
 from planning.world import world_from
 
 Record = dict[str, Any]
@@ -123,12 +123,11 @@ class _Generator:
     @cached_property
     def classes(self) -> list[CargoClass]:
         def described(ship: Ship) -> CargoClass:
-            fees = {"Panama": ship.panama_fee, "Suez": ship.suez_fee}
             capacity = ship.capacity * TEU_PER_FFE
             return CargoClass.model_validate(
                 ship.vessel_class.model_dump()
                 | {"capacity": capacity, "reefer_capacity": round(capacity / 10)}
-                | {"canal_fees": [{"canal": canal, "fee": fee} for canal, fee in fees.items() if fee is not None]}
+                | {"canal_fees": ship.canal_fees}
             )
 
         return list(map(described, self.ships))
@@ -138,10 +137,9 @@ class _Generator:
         ways: dict[object, Way] = {}
         for pair in combinations(self.ports, 2):
             for way in self.world.ways(*pair):
-                canals = ("Panama",) * way.panama + ("Suez",) * way.suez
                 if any(ship.toll(way) is not None for ship in self.ships):
-                    stated = {"from": pair[0], "to": pair[1], "miles": way.miles, "canals": canals}
-                    ways.setdefault((pair, canals), Way.model_validate(stated))
+                    stated = {"from": pair[0], "to": pair[1], "miles": way.miles, "canals": way.canals}
+                    ways.setdefault((pair, way.canals), Way.model_validate(stated))
         return list(ways.values())
 
     def port(self, code: str, zone_size: int) -> Port:

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planning.cargo.scenario import CargoClass, CargoScenario, CargoSos, Stay, Way
+from planning.cargo.scenario import CargoClass, CargoScenario, CargoSos, Stay
 from planning.errors import InputError
 from planning.quantities import TIME_TOLERANCE
+from planning.vocabulary import both_ways
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -89,7 +90,7 @@ class VisitGraph:
     def _lay_visits(self) -> None:
         scenario, lines = self.scenario, self.scenario.lines()
         visits: list[Visit] = []
-        self._follows: list[tuple[Visit, Visit]] = []
+        self.follows: list[tuple[Visit, Visit]] = []
         ends = {}
         for role, names in (
             (Role.PHASE_OUT, [v.name for v in scenario.vessels]),
@@ -98,12 +99,12 @@ class VisitGraph:
             for name in names:
                 line = [_visit(role, name, call) for call, _ in lines[name]]
                 visits += line
-                self._follows += pairwise(line)
+                self.follows += pairwise(line)
                 ends[name] = line[0 if role is Role.PHASE_OUT else -1]
         for sos in scenario.sos:
             links = list(self._sos_links(sos))
             visits += dict.fromkeys(visit for link in links for visit in link)
-            self._follows += links
+            self.follows += links
         # At one instant a vessel may leave a service and join another, in this order.
         rank = {Role.PHASE_OUT: 0, Role.END: 1, Role.PHASE_IN: 3}
         visits.sort(key=lambda visit: (visit.arrival, visit.departure, rank.get(visit.role, 2)))
@@ -195,7 +196,7 @@ class VisitGraph:
         same_zone = alike([self.ports[visit.port].zone for visit in self.visits])
         same_line = alike([visit.line for visit in self.visits])
         allowed = np.outer(out | end, into | entry) & ~same_line | np.outer(into, out) & same_zone
-        for earlier, later in self._follows:
+        for earlier, later in self.follows:
             allowed[self.number[earlier], self.number[later]] = True
         allowed = np.triu(allowed, 1)
         allowed |= same_zone & (np.outer(out | into | end, loose) | np.outer(loose, out | into | entry))
@@ -206,16 +207,11 @@ class VisitGraph:
 
     def _sails(self, vessel_class: CargoClass, ports: dict[str, int]) -> Floats:
         """`[way, from, to]` as the fields of a Sail, shortest way first."""
-        stated: dict[tuple[str, str, tuple[str, ...]], Way] = {}
-        for way in self.scenario.distances:
-            stated[way.origin, way.destination, way.canals] = way
-            stated.setdefault((way.destination, way.origin, way.canals), way)
-        fees = {each.canal: each.fee for each in vessel_class.canal_fees}
         ways: dict[tuple[int, int], list[Sail]] = defaultdict(list)
-        for (origin, destination, canals), way in sorted(stated.items(), key=lambda item: item[1].miles):
-            if origin in ports and destination in ports and all(canal in fees for canal in canals):
+        for origin, destination, way in both_ways(self.scenario.distances):
+            if origin in ports and destination in ports and (toll := vessel_class.toll(way.canals)) is not None:
                 line = vessel_class.linear_cost(way.miles, self.scenario.fuel_price)
-                ways[ports[origin], ports[destination]].append(Sail(*line, sum(fees[canal] for canal in canals)))
+                ways[ports[origin], ports[destination]].append(Sail(*line, toll))
         table = np.zeros((max(map(len, ways.values()), default=1), len(ports), len(ports), 5))
         table[..., 2] = np.inf
         table[0, list(ports.values()), list(ports.values())] = _IN_PORT

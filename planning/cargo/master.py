@@ -54,7 +54,7 @@ class Master:
         """Keep these paths if they are a solution, and the best so far."""
         visits = [at for path in paths for at in path]
         profit = sum(self.columns.get(key, -math.inf) for key in enumerate(paths))
-        if len(set(visits)) == len(visits) and profit > self.profit:
+        if len(paths) == self.problem.vessels and len(set(visits)) == len(visits) and profit > self.profit:
             self.profit, self.paths = profit, paths
 
     def relax(self, banned: Banned, *, central: bool) -> Relaxed:

@@ -77,8 +77,10 @@ class Problem:
         """For each vessel, the arcs that lie on some way from its start to a slot's last visit."""
         graph, usable = self.graph, []
         for vessel, start in enumerate(graph.starts):
-            reach = self.reach(arcs := np.flatnonzero(np.isfinite(self.cost[vessel])))
-            usable.append(arcs[reach[start, graph.tail[arcs]] & reach[:, graph.finals][graph.head[arcs]].any(axis=1)])
+            arcs = np.flatnonzero(np.isfinite(self.cost[vessel]) & (np.minimum(graph.tail, graph.head) >= start))
+            reach = self.reach(arcs)
+            leads_home = reach[:, graph.finals][graph.head[arcs]].any(axis=1)
+            usable.append(arcs[reach[start, graph.tail[arcs]] & leads_home])
         return usable
 
     @cached_property

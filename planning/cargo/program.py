@@ -75,7 +75,9 @@ def solved(highs: Any) -> bool:
         if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
             return False
         highs.clearSolver()  # A warm start can go numerically astray.
-    raise ToolError(f"HiGHS ended with {highs.modelStatusToString(status)!r}, so there is no answer.")
+    raise ToolError(
+        f"HiGHS ended with {highs.modelStatusToString(status)!r}, so there is no answer. Try --method mip-tight."
+    )
 
 
 def values_of(highs: Any) -> Floats:

@@ -10,26 +10,23 @@ from planning.documents import Mistake, Model, Place
 from planning.errors import unknown
 from planning.quantities import ANY_CASE, Dollars, FormatOne, Hour, Name, Price, Teu, require_distinct
 from planning.text import counted, hours
-from planning.vocabulary import ONE_OR_MORE, Call, CanalFee, Distance, VesselClass
+from planning.vocabulary import ONE_OR_MORE, Call, Names, TolledClass, Way
 
 MAX_VESSELS, MAX_CALLS, MAX_DEMANDS = 50, 2_000, 200_000
 
 Type = Annotated[Literal["dry", "reefer"], ANY_CASE]
-Names = Annotated[tuple[Name, ...], ONE_OR_MORE]
 
 
-class CargoClass(VesselClass):
+class CargoClass(TolledClass):
     """`capacity` counts every container; `reefer_capacity` of those places have a plug."""
 
     capacity: Teu
     reefer_capacity: Teu = 0.0
-    canal_fees: tuple[CanalFee, ...] = ()
 
     @model_validator(mode="after")
     def _check_capacities(self) -> Self:
         if self.reefer_capacity > self.capacity:
             raise Mistake("is part of `capacity`, so it cannot be greater. Correct one of them.", "reefer_capacity")
-        require_distinct((each.canal for each in self.canal_fees), "canal_fees", "canal")
         return self
 
 
@@ -42,12 +39,6 @@ class Port(Model):
     transshipment_cost: Price = 0.0
     pilot_time: Hour = 0.0
     move_time: Hour = 0.0
-
-
-class Way(Distance):
-    """Two ports may have several: through a canal, and around."""
-
-    canals: Names = ()
 
 
 class Stay(Call):

@@ -69,13 +69,15 @@ def _fits(visit: StatedVisit, other: Visit, vessel: str) -> bool:
     if visit.port != other.port or visit.role not in (None, other.role):
         return False
     if other.role is Role.FLEXIBLE:
-        return other.line == vessel
+        return other.line == vessel and visit.time is None and visit.line in (None, vessel)
     return visit.time in (None, other.arrival) and visit.line in (None, other.line)
 
 
 def _unclear(graph: VisitGraph, visit: StatedVisit, fitting: list[int]) -> str:
     if visit.port not in graph.ports:
         return unknown("port", visit.port, graph.ports)
+    if any(other.port == visit.port for other in graph.visits[graph.inflexible :]):
+        return f"{visit.port} is a flexible port. Give its name alone: its time is worked out"
     near = [graph.visits[at] for at in fitting] or [v for v in graph.visits[: graph.inflexible] if v.port == visit.port]
     near.sort(key=lambda other: abs(other.arrival - (visit.time or 0)))
     known = "; ".join(f"time {hours(other.arrival)}, line {other.line}, role {other.role}" for other in near[:3])

@@ -60,7 +60,7 @@ def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     commands: dict[str, argparse.ArgumentParser] = {}
-    for add in (_plan, _generate, _validate, _solve, _import, _random, _suite, _compare, _report, _planners):
+    for add in (_plan, _generate, _validate, _solve, _import, _launch, _random, _suite, _compare, _report, _planners):
         name, summary = add.__name__.lstrip("_"), add.__doc__ or ""
         commands[name] = command = group.add_parser(name, help=summary, description=summary)
         add(command)
@@ -69,7 +69,7 @@ def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]
 
 
 def _scenario(command: argparse.ArgumentParser) -> None:
-    examples = "one-vessel, two-vessels, intra-wcsa, atlantic-cargo"
+    examples = "one-vessel, two-vessels, intra-wcsa, atlantic-cargo, north-sea-network"
     command.add_argument("scenario", metavar="SCENARIO", help=f"a YAML or JSON file, or an example: {examples}")
 
 
@@ -124,7 +124,7 @@ def _picture(command: argparse.ArgumentParser) -> None:
 def _solve(command: argparse.ArgumentParser) -> None:
     """run a native solver on a scenario of any kind"""
     _scenario(command)
-    methods = "repositioning: exact; cargo: colgen, mip, mip-tight, anneal (default: the first)"
+    methods = "repositioning: exact; cargo: colgen, mip, mip-tight, anneal; network: exact, lns (default: the first)"
     command.add_argument("--method", metavar="M", help=methods)
     command.add_argument("--time-limit", type=float, metavar="S", help="then give the best so far (default: none)")
     too_large = f"refuse a model that would need more (default: {DEFAULT_MEMORY_LIMIT})"
@@ -133,6 +133,9 @@ def _solve(command: argparse.ArgumentParser) -> None:
     command.add_argument("--out", "--plan-out", metavar="FILE", help="write the solution, or the PDDL plan")
     command.add_argument("--encoding", metavar="E", help=f"of that plan: {_ENCODINGS} (default: forward)")
     _picture(command)
+    command.add_argument(
+        "--workers", type=int, metavar="N", help="for anneal and networks (default: one for each core)"
+    )
     anneal = command.add_argument_group("anneal")
     anneal.add_argument("--preset", metavar="P", help="auto (the default), or paper for the paper's tuned parameters")
     anneal.add_argument("--start", metavar="S", help="direct (the default), shortest or greedy")
@@ -142,14 +145,37 @@ def _solve(command: argparse.ArgumentParser) -> None:
         "--recombine", action=argparse.BooleanOptionalAction, help="the paths seen (default: with auto)"
     )
     anneal.add_argument("--iterations", type=int, metavar="N", help="stop after so many in all")
-    anneal.add_argument("--workers", type=int, metavar="N", help="chains (default: one for each core)")
+    network = command.add_argument_group("network")
+    limit = "S.2: no more services in a port than it has demands. Faster, but it may lose the best network"
+    network.add_argument("--limit-calls", action="store_true", default=None, help=limit)
+    order = "S.1: sort the services by duration (default: on)"
+    network.add_argument("--order-services", action=argparse.BooleanOptionalAction, help=order)
 
 
 def _import(command: argparse.ArgumentParser) -> None:
-    """turn a MiniZinc Challenge instance into a scenario"""
-    command.add_argument("source", metavar="SOURCE", help="a .mzn file of liner-sf-repositioning")
-    command.add_argument("--vessels", type=int, metavar="N", help="keep only the first N vessels")
+    """turn a MiniZinc Challenge or LINERLIB instance into a scenario"""
+    command.add_argument("source", metavar="SOURCE", help="a .mzn file of liner-sf-repositioning, or LINERLIB's folder")
+    _scenario_out(command)
+    command.add_argument_group(".mzn").add_argument("--vessels", type=int, metavar="N", help="keep only the first N")
+    linerlib = command.add_argument_group("LINERLIB")
+    linerlib.add_argument("--instance", metavar="NAME", help="such as Baltic or WAF")
+    linerlib.add_argument("--ports", type=int, metavar="N", help="keep only the N busiest")
+    linerlib.add_argument("--case", metavar="C", help="the fleet's capacity: base (the default), high or low")
+    linerlib.add_argument("--revised-transit-times", action="store_true", help="those of LINERLIB 1.2's revision")
+
+
+def _scenario_out(command: argparse.ArgumentParser) -> None:
     command.add_argument("--out", metavar="FILE", required=True, help="the scenario to write: .yaml or .json")
+
+
+def _launch(command: argparse.ArgumentParser) -> None:
+    """make a designed service the goal of a repositioning scenario"""
+    command.add_argument("scenario", metavar="SCENARIO", help="a network scenario")
+    command.add_argument("solution", metavar="SOLUTION", help="a solution of it")
+    command.add_argument("--service", metavar="NAME", help="(default: the first)")
+    origins = "the ports where its vessels wait (default: those that it does not call at)"
+    command.add_argument("--origins", metavar="A,B", default="", help=origins)
+    _scenario_out(command)
 
 
 def _random(command: argparse.ArgumentParser) -> None:
@@ -157,7 +183,7 @@ def _random(command: argparse.ArgumentParser) -> None:
     command.add_argument("--kind", metavar="K", default="repositioning", help="repositioning (the default) or cargo")
     command.add_argument("--seed", type=int, default=1, metavar="N", help="(default: 1)")
     command.add_argument("--linerlib", metavar="DIR", help="take ports, distances and ships from LINERLIB")
-    command.add_argument("--out", metavar="FILE", required=True, help="the scenario to write: .yaml or .json")
+    _scenario_out(command)
     shape = command.add_argument_group("repositioning")
     shape.add_argument("--vessels", type=int, metavar="N", help="(default: 3)")
     shape.add_argument("--weeks", type=int, metavar="N", help="slots at each goal call (default: vessels + 2)")

@@ -70,6 +70,7 @@ def _solve(given: Namespace) -> Answer:
         progress=say,
         **_stated(given, "method", "time_limit", "memory_limit", "seed", "encoding", "out", "picture"),
         **_stated(given, "preset", "start", "neighbourhoods", "recombine", "iterations", "workers"),
+        **_stated(given, "limit_calls", "order_services"),
     )
     plan = ["", result.plan.rstrip()] if result.plan and not given.out else []
     return _answer(result, *plan, *_written(result, given.out, given.picture))
@@ -83,7 +84,16 @@ def _written(result: "planning.Result", *paths: str | None) -> list[str]:
 
 def _import(given: Namespace) -> Answer:
     require_writable(given.out, given.source)
-    return _saved(planning.import_scenario(given.source, vessels=given.vessels), given.out)
+    options = _stated(given, "vessels", "instance", "ports", "case", "revised_transit_times")
+    return _saved(planning.import_scenario(given.source, **options), given.out)
+
+
+def _launch(given: Namespace) -> Answer:
+    require_writable(given.out, given.scenario, given.solution)
+    origins = [port.strip() for port in given.origins.split(",") if port.strip()]
+    return _saved(
+        planning.launch_service(given.scenario, given.solution, service=given.service, origins=origins), given.out
+    )
 
 
 def _saved(scenario: "AnyScenario", path: str) -> Answer:
@@ -150,5 +160,5 @@ def _planners(given: Namespace) -> Answer:
 
 COMMANDS: dict[str, Callable[[Namespace], Answer]] = {
     each.__name__.lstrip("_"): each
-    for each in (_plan, _generate, _validate, _solve, _import, _random, _suite, _compare, _report, _planners)
+    for each in (_plan, _generate, _validate, _solve, _import, _launch, _random, _suite, _compare, _report, _planners)
 }

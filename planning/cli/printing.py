@@ -22,6 +22,7 @@ def describe_result(result: "Result") -> str:
         parts += [_route(vessel, route) for vessel, route in sorted(result.itinerary.items(), key=_arrival)]
         parts.append(_costs(result.costs))
     parts += [_voyage(vessel, voyage["visits"]) for vessel, voyage in result.voyages.items()]
+    parts += [_timetable(name, service) for name, service in result.services.items()]
     if result.profits:
         parts.append(_costs(result.profits))
     if result.errors:
@@ -61,6 +62,20 @@ def _voyage(vessel: str, visits: list[dict[str, Any]]) -> str:
     return table([[vessel, "from", "to", "visit", *(f"{load} TEU" for load in loads)], *rows], right=(1, 2, 4, 5, 6))
 
 
+def _timetable(name: str, service: dict[str, Any]) -> str:
+    def clock(hour: int) -> str:
+        return f"day {hour // 24:2} {hour % 24:02}:00"
+
+    rows = [
+        [f"  {call['port']}", clock(call["arrival"]), clock(call["departure"])]
+        + [f"{call[key]:,}" for key in ("unloaded", "loaded", "aboard", "speed")]
+        + [", ".join(call["canals"])]
+        for call in service["calls"]
+    ]
+    header = ["", "arrives", "leaves", "TEU off", "TEU on", "aboard", "knots", "canals" * any(row[-1] for row in rows)]
+    return f"{name}: {service['vessels']} × {service['class']}\n{table([header, *rows], right=range(3, 7))}"
+
+
 def _costs(costs: dict[str, dict[str, float]]) -> str:
     kinds = [kind for kind in next(iter(costs.values())) if any(each[kind] for each in costs.values())]
     rows = [
@@ -85,7 +100,7 @@ def _summary(result: "Result") -> str:
         lawful = all(error.rule == "pddl" for error in result.errors)
         checks.insert(0, f"native evaluator {_VERDICTS[lawful]}")
     rows = {
-        "status": result.status.value,
+        "status": result.status.value + (f", under {listed(result.assumptions)}" if result.assumptions else ""),
         "method": result.method,
         "planner": result.planner,
         "encoding": result.encoding,

@@ -10,11 +10,12 @@ from planning.files import PathLike, bundled
 
 if TYPE_CHECKING:
     from planning.cargo.scenario import CargoScenario
+    from planning.network.scenario import NetworkScenario
     from planning.repositioning.scenario import Scenario
 
-AnyScenario: TypeAlias = "Scenario | CargoScenario"
+AnyScenario: TypeAlias = "Scenario | CargoScenario | NetworkScenario"
 
-KINDS = ("repositioning", "cargo")
+KINDS = ("repositioning", "cargo", "network")
 _SHOWN_WARNINGS = 8
 
 
@@ -45,6 +46,10 @@ def load_scenario(source: PathLike, *, quiet: bool = False) -> AnyScenario:
         from planning.cargo.scenario import CargoScenario
 
         return document.parse(CargoScenario, document.of_kind(kind))
+    if kind == "network":
+        from planning.network.scenario import NetworkScenario
+
+        return document.parse(NetworkScenario, document.of_kind(kind))
     return _repositioning(document, quiet)
 
 

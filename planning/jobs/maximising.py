@@ -3,6 +3,8 @@
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from importlib import import_module
+from types import ModuleType
 
 from planning.documents import M, read_document
 from planning.effort import Effort
@@ -11,6 +13,11 @@ from planning.files import PathLike
 from planning.interruption import interrupted
 from planning.jobs.result import Result
 from planning.status import Status
+
+
+def job_for(kind: str) -> ModuleType:
+    """`planning.jobs.cargo` or `planning.jobs.network`, each with `METHODS`, `solve` and `validate`."""
+    return import_module(f"planning.jobs.{kind}")
 
 
 def require_options(method: str, options: Mapping[str, object], known: Collection[str]) -> None:

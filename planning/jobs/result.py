@@ -50,12 +50,14 @@ class Result:
     optimum: float | None = None
     profit: float | None = None
     bound: float | None = None
+    assumptions: tuple[str, ...] = ()
     gap: float | None = None
     seconds: float | None = None
     costs: dict[str, dict[str, float]] = field(default_factory=dict)
     itinerary: Itinerary | None = None
     profits: dict[str, dict[str, float]] = field(default_factory=dict)
     voyages: dict[str, dict[str, Any]] = field(default_factory=dict)
+    services: dict[str, dict[str, Any]] = field(default_factory=dict)
     solution: dict[str, Any] | None = None
     iterations: int | None = None
     history: tuple[dict[str, float], ...] = ()
@@ -76,7 +78,9 @@ class Result:
         """Plain data, as `--json` prints it."""
         data = {each.name: getattr(self, each.name) for each in fields(self)}
         data |= {name: [asdict(item) for item in data[name]] for name in ("errors", "plans", "validators")}
-        data |= {name: list(data[name]) for name in ("notes", "command", "history")} | {"status": self.status.value}
+        data |= {name: list(data[name]) for name in ("notes", "command", "history", "assumptions")} | {
+            "status": self.status.value
+        }
         if self.itinerary is not None:
             data["itinerary"] = {vessel: list(map(_plain, route)) for vessel, route in self.itinerary.items()}
         return {"format": 1, "kind": "result", **data}

@@ -10,7 +10,7 @@ from planning.errors import InputError, unknown
 from planning.files import PathLike, require_writable, write_text
 from planning.interruption import interruptible
 from planning.jobs.loading import AnyScenario, given_scenario
-from planning.jobs.maximising import require_options
+from planning.jobs.maximising import job_for, require_options
 from planning.jobs.result import Result, gap_between
 from planning.pddl.plan import plan_text
 from planning.planners.limits import DEFAULT_MEMORY_LIMIT, require_positive
@@ -51,9 +51,8 @@ def solve(
             f"Only repositioning has PDDL encodings. Leave the encoding out for this {given.kind} scenario."
         )
     with interruptible():
-        from planning.jobs import cargo
-
-        result = cargo.solve(given, _method(method, cargo.METHODS, given.kind), effort, picture, options)
+        job = job_for(given.kind)
+        result: Result = job.solve(given, _method(method, job.METHODS, given.kind), effort, picture, options)
     if out is not None and result.solution:
         write_document(out, result.solution)
     return result

@@ -7,6 +7,7 @@ from planning.errors import InputError
 from planning.files import PathLike
 from planning.jobs.instance import Instance
 from planning.jobs.loading import AnyScenario, given_scenario
+from planning.jobs.maximising import job_for
 from planning.jobs.result import Result, attempt_of
 from planning.jobs.scenario_task import ScenarioTask
 from planning.jobs.solving import require_picture
@@ -35,9 +36,8 @@ def validate(
     if given.kind != "repositioning":
         if (encoding, planner, epsilon) != (None, None, None):
             raise InputError(f"A {given.kind} solution is not PDDL. Leave out the encoding, the planner and ε.")
-        from planning.jobs import cargo
-
-        return cargo.validate(given, plan, picture)
+        judged: Result = job_for(given.kind).validate(given, plan, picture)
+        return judged
     dialect, usual_epsilon = FULL_PDDL, DEFAULT_EPSILON
     if planner is not None:
         from planning.planners.catalog import planner_named

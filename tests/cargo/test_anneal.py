@@ -73,6 +73,12 @@ def test_each_neighbourhood_makes_lawful_new_paths_by_itself(move):
     assert seen
 
 
+def test_loads_cargo_whose_revenue_dwarfs_a_rounding_error():
+    scenario = planning.random_scenario("cargo", like="repos12p")
+    demands = tuple(each.model_copy(update={"revenue": each.revenue * 123_456.789}) for each in scenario.demands)
+    assert planning.solve(scenario.model_copy(update={"demands": demands}), method="anneal", iterations=200_000).valid
+
+
 def test_finds_the_optimum_of_small_scenarios_and_never_claims_it():
     for seed in range(40):
         exact, found = (planning.solve(tiny_cargo(seed), method=method) for method in ("colgen", "anneal"))

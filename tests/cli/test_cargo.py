@@ -137,3 +137,18 @@ def test_bad_usage(cli, words, message):
     code, _, err = cli(*words.split())
     assert code == 2
     assert message in err
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "warning"),
+    [
+        ("time: 460", "time: 260", "the call of southbound in BRSSZ at 260 cannot be made"),
+        ("PTLEI, zone: EU,", "PTLEI,", "no vessel can visit PTLEI"),
+        (", reefer_capacity: 400", "", "no vessel's class has a `reefer_capacity`"),
+        ("latest: 180", "latest: 10", "no visit falls in the delivery window of 1 demand; the first is demands[0]"),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(cli, old, new, warning):
+    assert cli("solve", "atlantic-cargo", "--json")[1]["warnings"] == []
+    Path("c.yaml").write_text(ATLANTIC.replace(old, new))
+    assert any(warning in each for each in cli("solve", "c.yaml", "--json")[1]["warnings"])

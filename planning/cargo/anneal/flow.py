@@ -4,7 +4,8 @@ import numpy as np
 
 from planning.cargo.anneal.arrays import ALLOWED, CARRIED, DISTANCE, EMPTY, END, EXCESS, GAIN, START, Scratch, compiled
 
-_TEU, _DOLLARS = 1e-9, 1e-9
+_TEU = 1e-9
+_ROUNDING = 1e-13  # of the sum of the gains. Anything finer could make a trail run in a circle
 _SOURCE, _LEG = -1, -2  # in the trail, in place of a lot
 
 
@@ -84,22 +85,24 @@ def _push(work: Scratch, sink: int, teu: float, apply: bool) -> float:
 @compiled
 def _search(work: Scratch, count: int, stops: int) -> None:
     """Bellman and Ford's method. Forwards: more of a lot, or an empty place. Backwards: less of either."""
-    at, lots, trail = work.stops, work.lots, work.trail
+    at, lots, trail, noise = work.stops, work.lots, work.trail, 0.0
+    for index in range(count):
+        noise += _ROUNDING * abs(lots[work.chosen[index], GAIN])
     for _ in range(stops + 1):
         for stop in range(1, stops):
-            if at[stop - 1, DISTANCE] < at[stop, DISTANCE] - _DOLLARS:
+            if at[stop - 1, DISTANCE] < at[stop, DISTANCE] - noise:
                 at[stop, DISTANCE], trail[stop, 0], trail[stop, 1] = at[stop - 1, DISTANCE], _LEG, stop - 1
         for stop in range(stops - 2, -1, -1):
-            if at[stop, EMPTY] > _TEU and at[stop + 1, DISTANCE] < at[stop, DISTANCE] - _DOLLARS:
+            if at[stop, EMPTY] > _TEU and at[stop + 1, DISTANCE] < at[stop, DISTANCE] - noise:
                 at[stop, DISTANCE], trail[stop, 0], trail[stop, 1] = at[stop + 1, DISTANCE], _LEG, stop + 1
         changed = False
         for index in range(count - 1, -1, -1):
             lot = work.chosen[index]
             start, end = work.spans[lot, START], work.spans[lot, END]
             back, on = at[end, DISTANCE] + lots[lot, GAIN], at[start, DISTANCE] - lots[lot, GAIN]
-            if back < at[start, DISTANCE] - _DOLLARS and lots[lot, CARRIED] > _TEU:
+            if back < at[start, DISTANCE] - noise and lots[lot, CARRIED] > _TEU:
                 at[start, DISTANCE], trail[start, 0], trail[start, 1], changed = back, lot, end, True
-            elif on < at[end, DISTANCE] - _DOLLARS and lots[lot, CARRIED] < lots[lot, ALLOWED] - _TEU:
+            elif on < at[end, DISTANCE] - noise and lots[lot, CARRIED] < lots[lot, ALLOWED] - _TEU:
                 at[end, DISTANCE], trail[end, 0], trail[end, 1], changed = on, lot, start, True
         if not changed:
             return

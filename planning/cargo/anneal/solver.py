@@ -38,6 +38,8 @@ def schedule_for(problem: Problem, settings: Settings) -> Schedule:
 
 
 def solve_by_annealing(problem: Problem, effort: Effort, settings: Settings) -> Answer:
+    chains = (settings.workers or cores()) * 2**_MEMORY_BITS + problem.vessels * 2 ** (_MEMORY_BITS - 2)
+    effort.require_memory(24 * chains + 64 * problem.size**2, "Use fewer --workers")
     with ThreadPoolExecutor(settings.workers or cores()) as pool:
         return _Annealing(problem, effort, settings, pool).run()
 

@@ -1,0 +1,63 @@
+"""From a designed service to the repositioning that starts it."""
+
+import math
+from collections.abc import Sequence
+from itertools import cycle, product
+
+from planning.errors import InputError, unknown
+from planning.files import PathLike
+from planning.jobs import network
+from planning.jobs.loading import AnyScenario, given_scenario
+from planning.repositioning.scenario import Leg, Scenario
+from planning.vocabulary import WEEK, both_ways
+
+_SPARE_WEEKS = 2
+
+
+def launch_service(
+    scenario: "AnyScenario | PathLike", solution: PathLike, *, service: str | None = None, origins: Sequence[str] = ()
+) -> Scenario:
+    """The repositioning whose goal is a service of a network: by default its first.
+
+    Its vessels wait in `origins` by turns (by default the ports that it does not call at), and may leave in any week.
+    """
+    given = given_scenario(scenario)
+    if given.kind != "network":
+        raise InputError(f"{given.name} is a {given.kind} scenario. Name a network scenario, and a solution of it.")
+    result = network.validate(given, solution, None)
+    if not result.services:
+        why = result.errors[0].message if result.errors else "it has no service"
+        raise InputError(f"{solution}: nothing can be started from this network: {why}. See `linerplan validate`.")
+    name = next(iter(result.services)) if service is None else service
+    if name not in result.services:
+        raise InputError(f"{solution}: {unknown('service', name, result.services)}")
+    goal, ports = result.services[name], {port.name: port for port in given.ports}
+    ship = next(each for each in given.classes if each.name == goal["class"])
+    calls = {call["port"]: call["arrival"] for call in goal["calls"]}
+    for port in (port for port in origins if port not in ports):
+        raise InputError(f"{given.name}: {unknown('port', port, ports)}")
+    drafts = {canal.name: canal.draft or math.inf for canal in given.canals}
+    legs: dict[tuple[str, str], Leg] = {}
+    for origin, destination, way in both_ways(given.distances):
+        toll = ship.toll(way.canals)
+        if destination in calls and toll is not None and all(ship.draft <= drafts[canal] for canal in way.canals):
+            least, most, fixed, rate = ship.linear_cost(way.miles, given.fuel_price_for(ship))
+            figures = {"min_time": least, "max_time": most, "fixed_cost": round(fixed + toll, 2), "variable_cost": rate}
+            legs.setdefault(
+                (origin, destination),
+                Leg.model_validate({"class": ship.name, "from": origin, "to": destination} | figures),
+            )
+    linked = [port for port in dict.fromkeys(origin for origin, _ in legs) if ports[port].admits(ship)]
+    starts = list(origins) or [port for port in ports if port in linked and port not in calls] or list(calls)
+    fleet = list(zip(range(1, goal["vessels"] + 1), cycle(starts)))
+    used = [legs[pair] for pair in product(dict.fromkeys(port for _, port in fleet), calls) if pair in legs]
+    weeks = range(len(fleet) + _SPARE_WEEKS + math.ceil(max((leg.max_time for leg in used), default=0) / WEEK))
+    vessels = [
+        {"name": f"{ship.name}-{number}", "class": ship.name, "hotel_cost": round(ship.charter_per_day / 24, 2)}
+        | {"phase_out": [{"port": port, "time": WEEK * week} for week in weeks]}
+        for number, port in fleet
+    ]
+    phase_in = [{"port": port, "times": [time + WEEK * week for week in weeks]} for port, time in calls.items()]
+    return Scenario.model_validate(
+        {"name": f"{given.name}-{name}", "vessels": vessels, "legs": used, "phase_in": phase_in}
+    )

@@ -1,0 +1,1 @@
+"""Liner shipping network design: the scenario, its checker, and the CP-SAT model."""
