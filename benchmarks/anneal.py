@@ -120,11 +120,12 @@ def main():
     write_results(
         "anneal",
         "The annealer",
-        f"## Against the optima\n\nThe 44 scenarios of [cargo.md](cargo.md), with the default settings, "
+        "## Against the optima\n\nThe 44 scenarios of [cargo.md](cargo.md), by default, "
         f"stopped at the optimum or after {SECONDS} s.",
         markdown(["seed", "optima found", "worst gap", "median s to the best", "most s"], by_seed),
         f"Missed by some seed: {'; '.join(missed) or 'none'}.",
-        "## Speed\n\nOne chain on one core. As in the paper, an iteration is one draw of a neighbourhood, whether or not "
+        "## Speed\n\nOne chain on one core. As in the paper, an iteration is one draw of a "
+        "neighbourhood, whether or not "
         "it finds a change.",
         markdown(
             ["like", "iterations a second", "uncompiled", "ratio", "with an LP"],

@@ -5,7 +5,7 @@ from planning import random_scenario, save_scenario
 from planning.cargo.graph import VisitGraph
 from planning.cargo.shapes import SHAPES
 
-MID_SIZED = ("repos13p", "repos27p", "repos30p", "repos32p", "repos33p")
+MID_SIZED = [like for like, shape in SHAPES.items() if 120 <= shape.visits <= 220]
 FORMS = {"profit": ".0f", "equipment": ".0f", "whole": ".1f", "megabytes": ".0f"}
 FACTOR = 12  # the arc-flow models get so many times as long as colgen took
 
@@ -52,7 +52,9 @@ def main():
         markdown(
             ["like", "vessels", "visits", "arcs", "demands", "status", "profit", "of it, equipment", "s", "MB"], rows
         ),
-        f"## Against the arc-flow models\n\nThe solver's seconds. The others get {FACTOR} times `colgen`'s.",
+        f"## Against the arc-flow models\n\nOn the shapes with 120 to 220 visits, in the solver's "
+        "seconds. The others get "
+        f"{FACTOR} times `colgen`'s.",
         markdown(["like", "colgen", "mip", "mip-tight"], map(against, MID_SIZED)),
     )
 

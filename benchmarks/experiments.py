@@ -11,14 +11,17 @@ from planning.experiments.manifest import read_manifest, write_manifest
 RUNS = 20
 
 
-def overhead(scenario, encoding, out):
-    seeds = ",".join(map(str, range(RUNS)))
-    options = ["--planners", "kairos", "--encodings", encoding, "--seeds", seeds, "--workers", 1]
-    whole = linerplan("compare", scenario, *options, "--time-limit", 1, "--out", out).seconds
+def beyond_the_planner(scenario, encoding, runs, out):
+    options = ["--planners", "kairos", "--encodings", encoding, "--seeds", ",".join(map(str, range(runs)))]
+    whole = linerplan("compare", scenario, *options, "--workers", 1, "--time-limit", 0.5, "--out", out).seconds
     rows = list(csv.DictReader((out / "runs.csv").read_text().splitlines()))
-    planner = sum(float(row["seconds"]) for row in rows)
-    plans = sum(int(row["plans"]) for row in rows) / RUNS
-    return [Path(scenario).stem, encoding, f"{plans:.1f}", f"{planner / RUNS:.2f}", f"{(whole - planner) / RUNS:.2f}"]
+    return whole - sum(float(row["seconds"]) for row in rows), sum(int(row["plans"]) for row in rows) / runs
+
+
+def overhead(scenario, encoding, out):
+    one = beyond_the_planner(scenario, encoding, 1, out.with_suffix(".one"))[0]
+    many, plans = beyond_the_planner(scenario, encoding, RUNS + 1, out)
+    return [Path(scenario).stem, encoding, f"{plans:.1f}", f"{one:.1f}", f"{(many - one) / RUNS:.2f}"]
 
 
 def large_report(small, out):
@@ -45,9 +48,10 @@ def main():
         write_results(
             "experiments",
             "The cost of experiments",
-            f"## Overhead\n\nKairos with {RUNS} seeds, one run at a time. The overhead is all the time of `compare` "
-            "but the planner's: starting, proving the optimum, writing PDDL, validating every plan, and the report.",
-            markdown(["instance", "encoding", "plans a run", "planner, s a run", "overhead, s a run"], rows),
+            f"## Overhead\n\nAll the time of `compare` but the planner's, for Kairos with one seed and "
+            f"with {RUNS} more, "
+            "one run at a time. The first run includes the start, the optimum and the report. Every plan is validated.",
+            markdown(["instance", "encoding", "plans a run", "first run, s", "each further run, s"], rows),
             "## Report\n\n`report` on copies of the last row's results.",
             markdown(
                 ["runs", "seconds", "peak MB", "MB of HTML"], [large_report(Path(folder, "2"), Path(folder, "big"))]

@@ -40,6 +40,10 @@ class Effort:
     def is_spent(self) -> bool:
         return self.left <= 0 or interrupted()
 
+    def begin(self) -> None:
+        """Start the clock afresh, once the libraries are loaded."""
+        self._began = time.monotonic()
+
     @contextmanager
     def paused(self) -> Iterator[None]:
         """For compiling, which would use up a short limit the first time, and never again."""

@@ -81,21 +81,28 @@ class _Search:
                 continue
             must_branch = relaxed.value > self.cutoff + 10 * tolerance(relaxed.value) and any(self.forks(relaxed))
             # No pricing could close such a node, so with scouts it is priced only roughly, for a first bound.
-            roughly = must_branch and self.scouts is not None
-            if roughly and bound < math.inf:
+            is_open = must_branch and self.scouts is not None
+            if is_open and bound < math.inf:
                 return bound, relaxed
-            offers = list(self.pool.map(partial(self.price, relaxed, banned, roughly), range(self.problem.vessels)))
-            bound = min(bound, relaxed.prices.sum() + sum(offer.bound for offer in offers))
-            added = [
-                self.master.offer(vessel, path, profit)
-                and profit - relaxed.prices[list(path)].sum() > relaxed.worth[vessel] + WORTHWHILE
-                for vessel, offer in enumerate(offers)
-                for path, profit in offer.paths.items()
-            ]
-            if not any(added) and not self.effort.is_spent and bound > self.cutoff:
+            for roughly in (True,) if is_open else (False,) if self.scouts else (True, False):
+                has_added, proved = self.price_all(relaxed, banned, roughly)
+                if (bound := min(bound, proved)) <= self.cutoff or has_added or self.effort.is_spent:
+                    break
+            else:
                 if must_branch or not central:
                     return bound, relaxed
                 central = False
+
+    def price_all(self, relaxed: Relaxed, banned: Banned, roughly: bool) -> tuple[bool, float]:
+        """Whether a useful path was found, and a bound. Rough pricing does not branch."""
+        offers = list(self.pool.map(partial(self.price, relaxed, banned, roughly), range(self.problem.vessels)))
+        added = [
+            self.master.offer(vessel, path, profit)
+            and profit - relaxed.prices[list(path)].sum() > relaxed.worth[vessel] + WORTHWHILE
+            for vessel, offer in enumerate(offers)
+            for path, profit in offer.paths.items()
+        ]
+        return any(added), relaxed.prices.sum() + sum(offer.bound for offer in offers)
 
     def scout(self, relaxed: Relaxed, banned: Banned) -> bool:
         """Exact pricing is dear, so the annealer's scouts go first, and try harder each time that they fail."""

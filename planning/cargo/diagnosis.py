@@ -47,7 +47,7 @@ def suspicions(graph: VisitGraph) -> Iterator[str]:
         if arc < 0 or np.isinf(graph.fuel[vessels.get(later.line, slice(None)), arc]).all():
             late.setdefault(later.line, later)
     for line, visit in list(late.items())[:_SHOWN]:
-        yield f"the call of {line} in {visit.port} at {hours(visit.arrival)} cannot be made. Check times, miles and speeds."
+        yield f"the call of {line} in {visit.port} at {hours(visit.arrival)} cannot be made. Check the times."
     linked = {graph.visits[at].port for at in np.intersect1d(graph.tail, graph.head)}
     if cut_off := sorted({visit.port for visit in graph.visits[graph.inflexible :]} - linked):
         yield f"no vessel can visit {listed(cut_off)}. A flexible port needs distances to other ports of its `zone`."

@@ -1,6 +1,8 @@
 """`solve` and `validate` for scenarios with cargo flows. Every answer goes through the evaluator."""
 
+from collections.abc import Callable
 from dataclasses import asdict, fields, replace
+from functools import partial
 from typing import Any
 
 from planning.cargo.anneal.settings import Settings
@@ -28,8 +30,10 @@ def solve(
     settings = Settings(**options)
     for package in ("highspy", "numba"):
         require_extra("cargo", package, "Solving a cargo scenario")
+    solver = _solver(method, settings)
+    effort.begin()
     problem = Problem(graph := _graph(scenario))
-    answer = Answer(Status.INFEASIBLE) if (reason := obstacle(problem)) else _run(problem, method, effort, settings)
+    answer = Answer(Status.INFEASIBLE) if (reason := obstacle(problem)) else solver(problem, effort)
     found = (
         _judged(graph, answer.paths, picture) if answer.paths else Result(status=answer.status, scenario=scenario.name)
     )
@@ -54,18 +58,18 @@ def _graph(scenario: CargoScenario) -> VisitGraph:
     return graph
 
 
-def _run(problem: Problem, method: str, effort: Effort, settings: Settings) -> Answer:
+def _solver(method: str, settings: Settings) -> Callable[[Problem, Effort], Answer]:
     if method == "colgen":
         from planning.cargo.colgen import solve_by_columns
 
-        return solve_by_columns(problem, effort)
+        return solve_by_columns
     if method == "anneal":
         from planning.cargo.anneal.solver import solve_by_annealing
 
-        return solve_by_annealing(problem, effort, settings)
+        return partial(solve_by_annealing, settings=settings)
     from planning.cargo.arc_flow import solve_arc_flow
 
-    return solve_arc_flow(problem, effort, tight=method == "mip-tight")
+    return partial(solve_arc_flow, tight=method == "mip-tight")
 
 
 def _judged(graph: VisitGraph, paths: list[Path], picture: PathLike | None) -> Result:

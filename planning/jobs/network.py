@@ -34,6 +34,7 @@ def solve(
     from planning.network.lns import search
     from planning.network.model import network_of
 
+    effort.begin()
     legs = Legs(scenario)
     limits = call_limits(legs) if options.get("limit_calls") else {}
     if method == "exact":

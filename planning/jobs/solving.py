@@ -81,6 +81,7 @@ def _reposition(
 
         model = encoding_named(encoding)
     instance = Instance(scenario)
+    effort.begin()
     solution = instance.solve(effort.time_limit)
     result = Result(
         status=solution.status,

@@ -6,16 +6,15 @@ from itertools import permutations
 from random import Random
 
 from planning.effort import Effort
-from planning.network.exact import Outcome, run
 from planning.network.legs import Legs
 from planning.network.model import NOTHING, Design, Model
+from planning.network.running import QUICK, Outcome, run
 from planning.network.scope import Arc, Opening, Ride, Scope, rides_for, transfer_ports
 
-_SECONDS = 4.0  # for one neighbourhood
-_PATIENCE = 40  # neighbourhoods without a gain, after which a search with no time limit ends
+_SECONDS = 1.5  # for one neighbourhood; more, the longer nothing is gained
+_PATIENCE = 30  # neighbourhoods without a gain, after which a search with no time limit ends
 _KINDS = ("amend", "amend", "amend", "rebuild", "exchange")
-_NEWCOMERS = 60  # the most commodities that a neighbourhood may add or reroute
-_SETTINGS = {"num_workers": 1, "cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+_NEWCOMERS = 35  # the most commodities that a neighbourhood may add or reroute
 
 
 def search(legs: Legs, effort: Effort, most_calls: dict[int, int], workers: int) -> Outcome:
@@ -26,12 +25,8 @@ def search(legs: Legs, effort: Effort, most_calls: dict[int, int], workers: int)
     def solve(scope: Scope, design: Design, seed: int) -> Outcome:
         model = Model(legs, scope, ordered=False)
         model.hint(design)
-        return run(
-            model,
-            effort,
-            min(_SECONDS, effort.left),
-            _SETTINGS | {"random_seed": seed} | eval(__import__("os").environ.get("O", "{}")),
-        )
+        model.cp.add(model.profit >= design.cents)
+        return run(model, effort, min(_SECONDS * (1 + vain / _PATIENCE), effort.left), QUICK | {"random_seed": seed})
 
     with ThreadPoolExecutor(workers) as pool:
         while True:
@@ -71,8 +66,8 @@ class _Chooser:
         """Its kind and scope, and the design with its services numbered as in the scope."""
         rng, services = self.rng, list(design.services.values())
         numbers = {old: new for new, old in enumerate(design.services)}
-        ways = {k: [(numbers[index], *ends) for index, *ends in way] for k, way in design.ways.items()}
-        design = Design(design.cents, dict(enumerate(services)), ways)  # type: ignore[arg-type]
+        ways = {k: [(numbers[index], on, off) for index, on, off in way] for k, way in design.ways.items()}
+        design = Design(design.cents, dict(enumerate(services)), ways)
         openings = [Opening([service.kind], service.arcs) for service in services]
         has_room = len(services) < self.scenario.max_services
         kind = "rebuild" if not services or (has_room and rng.random() < 0.4) else rng.choice(_KINDS)

@@ -11,7 +11,17 @@ from planning.validators.verdict import Files, Validator, Verdict, failure, run_
 def _check(files: Files, epsilon: float) -> Verdict:
     worker = Path(__file__).with_name("kairos_worker.py")
     # -P keeps this folder, where this module would hide the package `kairos`, off the worker's path.
-    command = [sys.executable, "-P", str(worker), files.domain.name, files.problem.name, files.plan.name, repr(epsilon)]
+    # -S saves a third of its time, so it is told where the package lies.
+    names = files.domain.name, files.problem.name, files.plan.name
+    command = [
+        sys.executable,
+        "-P",
+        "-S",
+        str(worker),
+        str(Path(str(packaged("kairos"))).parent),
+        *names,
+        repr(epsilon),
+    ]
     result = run_validator(command, files.plan.parent)
     try:
         return Verdict("kairos", **json.loads(result.stdout.strip().rpartition("\n")[2]))

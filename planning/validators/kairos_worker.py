@@ -1,11 +1,11 @@
-"""Run as a script: Kairos's validator on DOMAIN PROBLEM PLAN EPSILON, with the answer as JSON.
+"""Run as a script: Kairos's validator, from the folder PACKAGES, on DOMAIN PROBLEM PLAN EPSILON.
 
-Its own command prints only six digits of the metric, and a crash in this process would not take the caller along.
+The answer is JSON. Its own command prints only six digits of the metric, and a crash in this process
+would not take the caller along.
 """
 
 import json
 import sys
-from pathlib import Path
 from typing import Any
 
 
@@ -19,7 +19,8 @@ def check(domain_path: str, problem_path: str, plan_path: str, epsilon: str) -> 
     options = kairos.ValidateOptions()
     options.epsilon = options.duration_tolerance = float(epsilon)
     try:
-        plan = kairos.parse_plan(Path(plan_path).read_text(encoding="utf-8"))
+        with open(plan_path, encoding="utf-8") as file:
+            plan = kairos.parse_plan(file.read())
     except kairos.PddlError as error:
         return {"valid": False, "message": str(error)}
     report = kairos.validate(problem, plan, options)
@@ -36,4 +37,5 @@ def check(domain_path: str, problem_path: str, plan_path: str, epsilon: str) -> 
 
 
 if __name__ == "__main__":
-    print(json.dumps(check(*sys.argv[1:])))
+    sys.path.append(sys.argv[1])
+    print(json.dumps(check(*sys.argv[2:])))

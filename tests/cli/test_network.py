@@ -92,7 +92,7 @@ def test_from_design_to_repositioning_to_pddl(cli):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("solve bad.yaml", "line 35, demands[1].from: unknown port 'NLRTN'"),
+        ("solve bad.yaml", "line 37, demands[1].from: unknown port 'NLRTN'"),
         ("solve north-sea-network --method anneal", "Known: exact, lns"),
         ("solve north-sea-network --method lns --order-services", "has no option"),
         ("launch north-sea-network n.yaml --service north --out x.yaml", "Known: east, west"),

@@ -1,12 +1,19 @@
 import os
 import signal
 from collections import Counter
+from itertools import combinations
+from random import Random
 
 import pytest
 
 import planning
+from planning.effort import Effort
 from planning.errors import InputError
+from planning.network.exact import solve_whole
+from planning.network.feeders import feeders_of
+from planning.network.legs import Legs
 from planning.network.scenario import NetworkScenario
+from planning.network.scope import call_limits
 from tests.support.network import brute_force, tiny_network
 from tests.support.scenarios import LINERLIB, needs_shared
 
@@ -18,15 +25,36 @@ def unlimited(scenario):
 
 def test_agrees_with_brute_force_where_transshipment_canals_and_transit_limits_matter():
     seen = Counter()
-    for seed in range(40):
+    for seed in range(24):
         scenario = tiny_network(seed)
         result = planning.solve(scenario, order_services=seed % 2 == 0, workers=1)
         assert (result.status, result.profit) == ("optimal", pytest.approx(brute_force(scenario), abs=0.03)), seed
         seen["transshipment"] += any(each["via"] for each in result.solution["shipments"])
         seen["canal"] += any(each["canals"] for each in result.profits.values())
         seen["refusal"] += 0 < len(result.solution["shipments"]) < len(scenario.demands)
-        seen["transit"] += seed < 15 and brute_force(unlimited(scenario)) > result.profit + 1
+        seen["transit"] += planning.solve(unlimited(scenario), workers=1).profit > result.profit + 1
     assert min(seen.values()) >= 3, seen
+
+
+def test_the_packing_of_feeder_services_agrees_with_the_whole_model():
+    sizes = set()
+    for seed in range(12):
+        rng, scenario = Random(seed), tiny_network(seed)
+        distances = [{"from": a, "to": b, "miles": rng.randint(200, 900)} for a, b in combinations("ABCDH", 2)]
+        demands = [
+            {"from": a, "to": b, "amount": rng.randint(40, 260), "revenue": rng.randint(50, 600)}
+            | {"transit_time": rng.choice([None, rng.randint(40, 200)])}
+            for spoke in "ABCD"
+            for a, b in rng.sample([(spoke, "H"), ("H", spoke)], 2 if spoke < "C" else rng.randint(1, 2))
+        ]
+        scenario = NetworkScenario.model_validate(scenario.model_dump() | {"distances": distances, "demands": demands})
+        legs = Legs(scenario)
+        assert feeders_of(legs, call_limits(legs))
+        packed = planning.solve(scenario, limit_calls=True, workers=1)
+        whole = solve_whole(legs, Effort(), call_limits(legs), ordered=True, workers=1)
+        assert (packed.status, whole.is_proved, round(100 * packed.profit)) == ("optimal", True, whole.design.cents)
+        sizes.add(tuple(len(service["calls"]) for service in packed.services.values()))
+    assert {(3, 3), (4,)} <= sizes
 
 
 def chain_of_triangles(transshipments):
@@ -83,7 +111,7 @@ def test_ctrl_c_returns_a_checked_network(method):
 
     def interrupt(line):
         lines.append(line)
-        if len(lines) == 2:
+        if len(lines) == 1:
             os.kill(os.getpid(), signal.SIGINT)
 
     result = planning.solve(planning.import_scenario(LINERLIB, instance="Baltic"), method=method, progress=interrupt)

@@ -25,9 +25,15 @@ def tiny_network(seed):
         | {"by_class": [{"class": "large", "waiting_time": 9, "fee": 500}] * (rng.random() < 0.3)}
         for name in "ABHCD"
     ]
-    wanted = [rng.choice(["AC", "CA"]), rng.choice(["BD", "DB", "BH"]), *rng.sample(list(permutations("ABHCD", 2)), 3)]
+    wanted = [
+        rng.choice(["AC", "CA"]),
+        rng.choice(["BH", "HB", "AB"]),
+        rng.choice(["DH", "DC"]),
+        rng.sample("ABHCD", 2),
+    ]
+    wanted += [rng.choice(["HA", "BD", "CH"])]
     demands = [
-        {"from": a, "to": b, "amount": rng.randint(60, 320), "revenue": rng.randint(100, 900)}
+        {"from": a, "to": b, "amount": rng.randint(60, 220), "revenue": rng.randint(100, 900)}
         | {"transit_time": rng.choice([None, None, rng.randint(30, 130), rng.randint(90, 260)])}
         for a, b in wanted
     ]
@@ -59,7 +65,9 @@ def brute_force(scenario):
                 candidates.append((earned - sum(each[2][0][0] for each in chosen), earned, chosen, ways, handling))
     best = 0
     for bound, earned, chosen, ways, handling in sorted(candidates, key=lambda each: -each[0]):
-        for sailings in product(*(each[2] for each in chosen)) if bound > best else ():
+        if bound <= best or not _could_be_on_time(scenario, chosen, ways, handling):
+            continue
+        for sailings in product(*(each[2] for each in chosen)):
             profit = earned - sum(cost for cost, _, _ in sailings)
             used = [
                 sum(s[1] for s, c in zip(sailings, chosen, strict=True) if c[0] is ship) for ship in scenario.classes
@@ -68,6 +76,12 @@ def brute_force(scenario):
             if profit > best and has_ships and _has_timetable(scenario, chosen, sailings, ways, handling):
                 best = profit
     return best
+
+
+def _could_be_on_time(scenario, chosen, ways, handling):
+    quickest = [[min(hours) for hours in zip(*(sailing[2] for sailing in each[2]), strict=True)] for each in chosen]
+    options = [[(0, vessels, hours) for vessels in (1, 2)] for hours in quickest]
+    return any(_has_timetable(scenario, chosen, sailings, ways, handling) for sailings in product(*options))
 
 
 def _sailings(scenario, ship, circuit):
@@ -146,7 +160,10 @@ def _has_timetable(scenario, chosen, sailings, ways, handling):
                     for weeks in (range(-3, 4) if len(way) == 2 else [0])
                 ]
             )
-    return any(_is_consistent(rules + [rule for each in choice for rule in each]) for choice in product(*choices))
+    possible = [[]] if _is_consistent(rules) else []
+    for options in sorted(choices, key=len):
+        possible = [each + more for each in possible for more in options if _is_consistent(rules + each + more)]
+    return bool(possible)
 
 
 def _is_consistent(rules):
