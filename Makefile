@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test
+.PHONY: install demo test schema
 
 install: .venv/installed
 
@@ -19,4 +19,8 @@ test: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
+
+schema: install
+	$(BIN)/python -c "from planning.documents import write_document; from planning.jobs.schema import scenario_schema; \
+		write_document('planning/scenario.schema.json', scenario_schema())"

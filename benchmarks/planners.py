@@ -11,8 +11,8 @@ from planning.jobs.instance import Instance
 from planning.jobs.pairing import encodings_for
 from planning.jobs.running import run_task
 from planning.jobs.scenario_task import ScenarioTask
+from planning.limits import Limits
 from planning.planners.adapters import ADAPTERS
-from planning.planners.limits import Limits
 from planning.planners.planner import Launch
 from planning.text import percent
 

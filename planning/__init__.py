@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from planning.jobs.launching import launch_service
     from planning.jobs.loading import load_scenario, save_scenario
     from planning.jobs.main_job import plan
-    from planning.jobs.pairing import list_planners
+    from planning.jobs.pairing import PlannerInfo, list_planners
     from planning.jobs.randomising import random_scenario
     from planning.jobs.result import Result
     from planning.jobs.solving import solve
@@ -34,6 +34,7 @@ __all__ = [
     "LinerplanWarning",
     "NetworkScenario",
     "Pddl",
+    "PlannerInfo",
     "Report",
     "Result",
     "Scenario",
@@ -69,7 +70,7 @@ _HOMES = {
     "jobs.generating": ("generate",),
     "jobs.importing": ("import_scenario",),
     "jobs.main_job": ("plan",),
-    "jobs.pairing": ("list_planners",),
+    "jobs.pairing": ("PlannerInfo", "list_planners"),
     "jobs.result": ("Result",),
     "jobs.solving": ("solve",),
     "jobs.validating": ("validate", "validate_pddl"),

@@ -102,11 +102,18 @@ class Document:
 
 
 def read_document(path: PathLike) -> Document:
-    text = read_text(path)
+    text = read_text(path, errors="replace")
     if not text.lstrip().startswith("{"):
         # Text pasted from a web page has no-break spaces, which look like spaces but do not separate or indent.
         text = text.replace("\N{NO-BREAK SPACE}", " ")
-    data = _load(text, str(path))
+    try:
+        data = _load(text, str(path))
+    except InputError:
+        read_text(path)  # A wrong code page is the likelier cause.
+        raise
+    # Bytes of a Windows code page do no harm in a comment.
+    if "\N{REPLACEMENT CHARACTER}" in text and "\N{REPLACEMENT CHARACTER}" in repr(data):
+        read_text(path)
     if not isinstance(data, dict):
         found = "is empty" if data is None else "holds no keys and values"
         raise InputError(f"{path}: the file {found}. It should be YAML or JSON that begins with `format: 1`.")
@@ -297,6 +304,13 @@ def _explain(fault: ErrorDetails, model: type[BaseModel]) -> tuple[str, Place]:
             return "this is empty. Fill it in.", place
         case "float_parsing" | "float_type" | "finite_number":
             return f"{given} is not a number. Write it like 1234.5, with no unit, comma or colon.", place
+        case "int_parsing" | "int_from_float" | "int_type":
+            return f"{given} is not a whole number. Write it like 1234, with no unit or separator.", place
+        case "too_long":
+            return (
+                f"has {fault['ctx']['actual_length']:,} items, past the limit of {fault['ctx']['max_length']:,}.",
+                place,
+            )
         case "tuple_type":
             return f"{given} is not a list. Put it in [brackets], or begin each item with a dash.", place
         case "model_type":

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from planning.errors import InputError
 from planning.interruption import interrupted
-from planning.planners.limits import DEFAULT_MEMORY_LIMIT, MEGABYTE
+from planning.limits import DEFAULT_MEMORY_LIMIT, MEGABYTE
 from planning.text import money
 
 _QUIET = 1.0  # seconds between two lines of progress

@@ -28,8 +28,10 @@ class Row:
     def text(self, column: str) -> str:
         if self.cells[column].lower() in _EMPTY:
             raise self.error(column, "this cell is empty. Fill it in, or remove the row.")
-        if "\N{REPLACEMENT CHARACTER}" in self.cells[column] or not self.cells[column].isprintable():
+        if "\N{REPLACEMENT CHARACTER}" in self.cells[column]:
             raise self.error(column, f"{self.cells[column][:60]!r} is not plain UTF-8 text. Save the table as UTF-8.")
+        if hidden := next((each for each in self.cells[column] if not each.isprintable()), None):
+            raise self.error(column, f"{self.cells[column][:60]!r} holds the hidden character {hidden!r}. Remove it.")
         return self.cells[column]
 
     def optional(self, column: str) -> float | None:

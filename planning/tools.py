@@ -4,8 +4,11 @@ import importlib.metadata
 import importlib.util
 import os
 import platform
+import re
+import shlex
 import shutil
 import sysconfig
+from functools import cache
 from pathlib import Path
 
 from planning.errors import InputError
@@ -46,7 +49,17 @@ def version_of(distribution: str) -> str | None:
 
 
 def how_to_install(extra: str) -> str:
-    return f"Run `pip install '.[{extra}]'` in linerplan's source folder."
+    """By the extra's own packages, as that works however linerplan itself was installed."""
+    wanted = [each.partition(";")[0].strip() for each in _requirements() if re.search(f"extra == .{extra}[\"']", each)]
+    return f"Run `pip install {shlex.join(wanted or [f'.[{extra}]'])}` (linerplan's extra `{extra}`)."
+
+
+@cache
+def _requirements() -> list[str]:
+    try:
+        return importlib.metadata.requires("linerplan") or []
+    except importlib.metadata.PackageNotFoundError:
+        return []
 
 
 def require_extra(extra: str, package: str, purpose: str) -> None:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, GetJsonSchemaHandler, model_validator
+from pydantic_core import CoreSchema
 
 from planning.documents import Mistake, Model
 from planning.quantities import NUMERIC, Hour, Name, Price, require_distinct
@@ -18,7 +20,17 @@ Knots = Annotated[float, Field(ge=1, le=100), NUMERIC]
 Miles = Annotated[float, Field(gt=0, le=100_000), NUMERIC]
 Week = Annotated[int, Field(ge=-MAX_WEEKS, le=MAX_WEEKS), NUMERIC]
 
-ONE_OR_MORE = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+
+@dataclass(frozen=True)
+class _OneOrMore(BeforeValidator):
+    """A single item may stand for a list of one."""
+
+    def __get_pydantic_json_schema__(self, core: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        listed = handler(core)
+        return {"anyOf": [listed, listed["items"]]} if "items" in listed else listed
+
+
+ONE_OR_MORE = _OneOrMore(lambda value: value if isinstance(value, list | tuple) else [value])
 Names = Annotated[tuple[Name, ...], ONE_OR_MORE]
 
 
@@ -104,6 +116,12 @@ class Way(Distance):
     """Two ports may have several: through a canal, and around."""
 
     canals: Names = ()
+
+    @model_validator(mode="after")
+    def _check_canals(self) -> Self:
+        if len(set(self.canals)) < len(self.canals):
+            raise Mistake("a way passes a canal once. Name each only once.", "canals")
+        return self
 
 
 def both_ways(ways: Iterable[Way]) -> list[tuple[str, str, Way]]:

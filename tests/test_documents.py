@@ -106,3 +106,11 @@ def test_reads_what_it_writes(tmp_path, name):
     basket = Basket(items=[Item(port=port, cost=-1e-7) for port in ("null", "NO", "a, b: #c", "Açu", "~")])
     write_document(tmp_path / name, basket.model_dump(mode="json"))
     assert read_document(tmp_path / name).parse(Basket) == basket
+
+
+def test_a_windows_code_page_is_harmless_in_a_comment_and_named_elsewhere(tmp_path):
+    (tmp_path / "a.yaml").write_text("# Mærsk\nport: NO", encoding="cp1252")
+    assert read_document(tmp_path / "a.yaml").data == {"port": "NO"}
+    (tmp_path / "a.yaml").write_text("port: Ærø", encoding="cp1252")
+    with pytest.raises(InputError, match=r"line 1: .* Windows code page"):
+        read_document(tmp_path / "a.yaml")

@@ -45,9 +45,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _answer(words: list[str]) -> Answer:
     try:
         arguments = parse(words)
-        from planning.cli.commands import COMMANDS
+        from planning.cli.commands import run
 
-        return COMMANDS[arguments.command](arguments)
+        return run(arguments)
     except UnsupportedPair as error:
         return _failure(str(error), BAD_INPUT, status="unsupported")
     except LinerplanError as error:

@@ -5,15 +5,19 @@ import re
 from typing import Any, NoReturn
 
 from planning.errors import InputError, suggestion
-from planning.planners.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT
+from planning.jobs.methods import METHODS
+from planning.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT
+from planning.text import listed
 
-_ENCODINGS = "forward, reversed, graph, process or classical"
+ENCODINGS = ("forward", "reversed", "graph", "process", "classical")
+_ENCODINGS = listed(ENCODINGS, "or")
 _PLANNER = "a name from `linerplan planners`, or the YAML file of your own planner"
 _EXAMPLES = """\
 examples:
   linerplan plan intra-wcsa
   linerplan plan two-vessels --planner kairos --encoding forward --out run
   linerplan validate two-vessels run/plan.txt
+  linerplan solve atlantic-cargo --picture paths.svg
 
 exit status: 0 yes; 1 no (invalid plan, no plan, infeasible); 2 bad input; 3 could not tell"""
 
@@ -60,7 +64,7 @@ def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     commands: dict[str, argparse.ArgumentParser] = {}
-    for add in (_plan, _generate, _validate, _solve, _import, _launch, _random, _suite, _compare, _report, _planners):
+    for add in _COMMANDS:
         name, summary = add.__name__.lstrip("_"), add.__doc__ or ""
         commands[name] = command = group.add_parser(name, help=summary, description=summary)
         add(command)
@@ -124,7 +128,7 @@ def _picture(command: argparse.ArgumentParser) -> None:
 def _solve(command: argparse.ArgumentParser) -> None:
     """run a native solver on a scenario of any kind"""
     _scenario(command)
-    methods = "repositioning: exact; cargo: colgen, mip, mip-tight, anneal; network: exact, lns (default: the first)"
+    methods = "; ".join(f"{kind}: {', '.join(names)}" for kind, names in METHODS.items()) + " (default: the first)"
     command.add_argument("--method", metavar="M", help=methods)
     command.add_argument("--time-limit", type=float, metavar="S", help="then give the best so far (default: none)")
     too_large = f"refuse a model that would need more (default: {DEFAULT_MEMORY_LIMIT})"
@@ -231,3 +235,29 @@ def _report(command: argparse.ArgumentParser) -> None:
 def _planners(command: argparse.ArgumentParser) -> None:
     """show what is installed, what each can read, and how to get the rest"""
     command.add_argument("--engines", action="store_true", help="also list unified-planning's installed engines")
+
+
+def _schema(command: argparse.ArgumentParser) -> None:
+    """print the JSON Schema of scenario files, for an editor"""
+
+
+def _completion(command: argparse.ArgumentParser) -> None:
+    """print a script that completes these commands in a shell"""
+    command.add_argument("shell", choices=("bash", "zsh", "tcsh"))
+
+
+_COMMANDS = (
+    _plan,
+    _generate,
+    _validate,
+    _solve,
+    _import,
+    _launch,
+    _random,
+    _suite,
+    _compare,
+    _report,
+    _planners,
+    _schema,
+    _completion,
+)

@@ -1,5 +1,6 @@
 """Each command: call the library, and put its answer in words and in data."""
 
+import json
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -9,7 +10,7 @@ import planning
 from planning.cli.answers import COULD_NOT_TELL, INTERRUPTED, NO, YES, Answer, say
 from planning.cli.printing import describe_planners, describe_report, describe_result
 from planning.errors import InputError
-from planning.files import require_writable
+from planning.files import read_text, require_writable
 from planning.status import Status
 from planning.text import counted, listed
 
@@ -158,7 +159,18 @@ def _planners(given: Namespace) -> Answer:
     return Answer({"planners": planners, "validators": validators}, describe_planners(planners, validators))
 
 
-COMMANDS: dict[str, Callable[[Namespace], Answer]] = {
-    each.__name__.lstrip("_"): each
-    for each in (_plan, _generate, _validate, _solve, _import, _launch, _random, _suite, _compare, _report, _planners)
-}
+def _schema(_: Namespace) -> Answer:
+    text = read_text(Path(planning.__file__).with_name("scenario.schema.json"))
+    return Answer({"schema": json.loads(text)}, text.rstrip())
+
+
+def _completion(given: Namespace) -> Answer:
+    from planning.cli.completion import completion_script
+
+    return Answer({"shell": given.shell, "script": (script := completion_script(given.shell))}, script)
+
+
+def run(given: Namespace) -> Answer:
+    """The command `NAME` is the function `_NAME`."""
+    command: Callable[[Namespace], Answer] = globals()[f"_{given.command}"]
+    return command(given)

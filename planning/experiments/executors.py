@@ -21,7 +21,7 @@ from planning.errors import InputError, ToolError
 from planning.experiments.manifest import Job, Settings
 from planning.experiments.worker import perform, result_of
 from planning.interruption import interrupted
-from planning.planners.limits import MEGABYTE
+from planning.limits import MEGABYTE
 from planning.tools import cores, executable, require_extra
 
 RESUME = "Run the same command again to go on."

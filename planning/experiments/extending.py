@@ -20,8 +20,8 @@ from planning.jobs.generating import write_pddl
 from planning.jobs.loading import repositioning_scenario, save_scenario
 from planning.jobs.pairing import encodings_for, list_planners
 from planning.jobs.tasks import PddlTask
+from planning.limits import Limits
 from planning.planners.catalog import planner_named
-from planning.planners.limits import Limits
 from planning.planners.planner import Launch, Planner
 from planning.repositioning.scenario import Scenario
 from planning.text import listed

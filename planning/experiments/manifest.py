@@ -10,7 +10,7 @@ from pydantic import Field
 
 from planning.documents import Model, read_document, write_document
 from planning.errors import InputError
-from planning.planners.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT, Limits
+from planning.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT, Limits
 from planning.quantities import FormatOne
 
 MANIFEST = "manifest.json"

@@ -20,8 +20,6 @@ from planning.jobs.result import Result
 from planning.status import Status
 from planning.tools import require_extra
 
-METHODS = ("colgen", "mip", "mip-tight", "anneal")
-
 
 def solve(
     scenario: CargoScenario, method: str, effort: Effort, picture: PathLike | None, options: dict[str, Any]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from planning.documents import Document, Mistake, Model, read_document, write_document
 from planning.errors import InputError, suggestion, unknown, warn
 from planning.files import PathLike, bundled
+from planning.jobs.methods import METHODS
 
 if TYPE_CHECKING:
     from planning.cargo.scenario import CargoScenario
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 
 AnyScenario: TypeAlias = "Scenario | CargoScenario | NetworkScenario"
 
-KINDS = ("repositioning", "cargo", "network")
 _SHOWN_WARNINGS = 8
 
 
@@ -36,12 +36,16 @@ def scenario_path(source: PathLike) -> PathLike:
     return source
 
 
-def load_scenario(source: PathLike, *, quiet: bool = False) -> AnyScenario:
+def load_scenario(source: PathLike) -> AnyScenario:
     """Read a YAML or JSON scenario, or the bundled example of that name."""
+    return _load(source, quiet=False)
+
+
+def _load(source: PathLike, *, quiet: bool) -> AnyScenario:
     document = read_document(scenario_path(source))
     kind = str(document.data.get("kind", "repositioning")).strip().lower()[:60]
-    if kind not in KINDS:
-        raise InputError(document.message(unknown("kind of scenario", kind, KINDS), ("kind",)))
+    if kind not in METHODS:
+        raise InputError(document.message(unknown("kind of scenario", kind, METHODS), ("kind",)))
     if kind == "cargo":
         from planning.cargo.scenario import CargoScenario
 
@@ -58,7 +62,7 @@ def given_scenario(source: "AnyScenario | PathLike") -> AnyScenario:
 
 
 def repositioning_scenario(source: "AnyScenario | PathLike", *, quiet: bool = False) -> "Scenario":
-    scenario = source if isinstance(source, Model) else load_scenario(source, quiet=quiet)
+    scenario = source if isinstance(source, Model) else _load(source, quiet=quiet)
     if scenario.kind != "repositioning":
         name = scenario.name if scenario is source else source
         raise InputError(

@@ -11,7 +11,7 @@ from planning.jobs.pairing import choose_pair
 from planning.jobs.result import Result
 from planning.jobs.running import Progress, run_task
 from planning.jobs.scenario_task import ScenarioTask
-from planning.planners.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Limits
+from planning.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Limits
 from planning.planners.planner import Launch
 from planning.repositioning.scenario import Scenario
 from planning.status import Status

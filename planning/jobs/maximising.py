@@ -16,7 +16,7 @@ from planning.status import Status
 
 
 def job_for(kind: str) -> ModuleType:
-    """`planning.jobs.cargo` or `planning.jobs.network`, each with `METHODS`, `solve` and `validate`."""
+    """`planning.jobs.cargo` or `planning.jobs.network`, each with `solve` and `validate`."""
     return import_module(f"planning.jobs.{kind}")
 
 

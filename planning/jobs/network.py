@@ -16,7 +16,6 @@ from planning.network.solution import KIND, Network
 from planning.status import Status
 from planning.tools import cores, require_extra
 
-METHODS = ("exact", "lns")
 _UNDER_S2 = (
     "The optimum and the bound hold only among networks that keep S.2, the limit on calls at each port. "
     "A better network may exist: leave out --limit-calls to seek it."

@@ -1,6 +1,6 @@
 """The native solvers' answers, for every kind of scenario."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -11,9 +11,10 @@ from planning.files import PathLike, require_writable, write_text
 from planning.interruption import interruptible
 from planning.jobs.loading import AnyScenario, given_scenario
 from planning.jobs.maximising import job_for, require_options
+from planning.jobs.methods import METHODS
 from planning.jobs.result import Result, gap_between
+from planning.limits import DEFAULT_MEMORY_LIMIT, require_positive
 from planning.pddl.plan import plan_text
-from planning.planners.limits import DEFAULT_MEMORY_LIMIT, require_positive
 
 if TYPE_CHECKING:
     from planning.repositioning.scenario import Scenario
@@ -42,17 +43,16 @@ def solve(
     require_writable(out, scenario)
     require_picture(picture, scenario, out)
     given = given_scenario(scenario)
-    effort = Effort(time_limit, memory_limit, seed, progress)
-    if given.kind == "repositioning":
-        require_options(_method(method, ("exact",), given.kind), options, ())
-        return _reposition(given, effort, encoding or ("forward" if out else None), out, picture)
-    if encoding is not None:
-        raise InputError(
-            f"Only repositioning has PDDL encodings. Leave the encoding out for this {given.kind} scenario."
-        )
+    effort, known = Effort(time_limit, memory_limit, seed, progress), METHODS[given.kind]
+    if (method := known[0] if method is None else method.lower()) not in known:
+        raise InputError(unknown(f"method for a {given.kind} scenario", method, known))
     with interruptible():
-        job = job_for(given.kind)
-        result: Result = job.solve(given, _method(method, job.METHODS, given.kind), effort, picture, options)
+        if given.kind == "repositioning":
+            require_options(method, options, ())
+            return _reposition(given, effort, encoding or ("forward" if out else None), out, picture)
+        if encoding is not None:
+            raise InputError(f"Only repositioning has PDDL encodings. Leave it out for this {given.kind} scenario.")
+        result: Result = job_for(given.kind).solve(given, method, effort, picture, options)
     if out is not None and result.solution:
         write_document(out, result.solution)
     return result
@@ -62,12 +62,6 @@ def require_picture(picture: PathLike | None, *others: object) -> None:
     if picture is not None and not str(picture).lower().endswith(".svg"):
         raise InputError(f"{picture}: pictures are SVG. Name a file that ends in .svg.")
     require_writable(picture, *others)
-
-
-def _method(name: str | None, known: Sequence[str], kind: str) -> str:
-    if name is not None and name.lower() not in known:
-        raise InputError(unknown(f"method for a {kind} scenario", name, known))
-    return known[0] if name is None else name.lower()
 
 
 def _reposition(

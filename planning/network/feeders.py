@@ -22,6 +22,8 @@ from planning.network.scope import Opening, Ride, Scope
 
 MAX_SPOKES = 16
 _BATCH = 200  # columns that join the linear program at a time
+_BYTES_AN_ENTRY = 16
+_LAST_SECONDS = 1.0  # for packing what is known, once the time is up
 
 
 class Feeders(NamedTuple):
@@ -41,17 +43,19 @@ def feeders_of(legs: Legs, most_calls: dict[int, int]) -> Feeders | None:
 
 
 def solve_feeders(legs: Legs, feeders: Feeders, effort: Effort, workers: int) -> Outcome:
+    scenario = legs.scenario
+    columns = 2 ** len(feeders.spokes) * len(scenario.classes) * scenario.max_weeks
+    effort.require_memory(_BYTES_AN_ENTRY * columns * (len(feeders.spokes) + len(scenario.classes)), "Use --method lns")
     packing = _Packing(legs, feeders, effort)
     with ThreadPoolExecutor(workers) as pool:
         while not effort.is_spent:
             picked = packing.pick()
             effort.note(packing.best.cents / 100, packing.bound / 100)
-            if not picked:
+            if packing.bound < packing.best.cents + 0.5:
                 return Outcome(packing.best, packing.best.cents / 100, is_proved=True)
             for column, outcome in zip(picked, list(pool.map(packing.solve, picked)), strict=True):
                 packing.learn(column, outcome)
-    packing.pack(packing.solved_columns())
-    return Outcome(packing.best, packing.bound / 100 if packing.bound < np.inf else None)
+    return Outcome(packing.finish(), packing.bound / 100 if packing.bound < np.inf else None)
 
 
 class _Packing:
@@ -67,21 +71,30 @@ class _Packing:
         self.uses = np.vstack([members, fleets, np.ones(len(self.sets))]).astype(np.float32)
         self.limits = np.array([1] * len(members) + [each.count for each in scenario.classes] + [scenario.max_services])
         self.designs: dict[int, Design] = {}
+        self.unproved: dict[int, Design] = {}
         self.prices, self.best, self.bound = np.zeros(len(self.limits)), NOTHING, np.inf
 
     def solved_columns(self) -> np.ndarray:
         return np.array(sorted(self.designs), dtype=int)
 
     def pick(self) -> list[int]:
-        """The unsolved columns of the best packing, fractional or else whole. None, if the best network is proved."""
+        """The unsolved columns of the best packing, fractional or else whole. This lowers the bound."""
         shares, gains, bound = self.relax()
         self.bound = min(self.bound, bound)
         if picked := [column for column in shares if column not in self.designs and self.values[column] > 0]:
             return picked
         self.pack(self.solved_columns())
-        chosen, value = self.pack(np.flatnonzero(bound + gains >= self.best.cents + 0.5))
-        self.bound = min(self.bound, max(value, self.best.cents))
-        return [column for column in chosen if column not in self.designs] if value > self.best.cents + 0.5 else []
+        chosen, most = self.pack(np.flatnonzero(bound + gains >= self.best.cents + 0.5))
+        self.bound = min(self.bound, max(most, self.best.cents))
+        return [column for column in chosen if column not in self.designs]
+
+    def finish(self) -> Design:
+        """The best network of all the services found. The columns' cents are no bounds after this."""
+        for column, design in self.unproved.items():
+            if column not in self.designs:
+                self.designs[column], self.values[column] = design, design.cents
+        self.pack(self.solved_columns())
+        return self.best
 
     def relax(self) -> tuple[list[int], np.ndarray, float]:
         """The columns in the linear program's solution, every column's reduced profit, and the bound."""
@@ -91,7 +104,7 @@ class _Packing:
             gains = self.values - self.prices @ self.uses
             wanted = np.flatnonzero(gains > 0.01 if is_priced else self.values > 0)
             wanted = np.setdiff1d(wanted[np.argsort(-gains[wanted])[:_BATCH]], playing)
-            if not len(wanted) and (is_priced or not len(playing)):
+            if self.effort.is_spent or (not len(wanted) and (is_priced or not len(playing))):
                 excess = max(0, gains.max(initial=0)) * self.legs.scenario.max_services
                 return shares, np.minimum(gains, 0), float(self.prices @ self.limits + excess)
             playing, is_priced = np.r_[playing, wanted], True
@@ -99,20 +112,21 @@ class _Packing:
             self.prices, shares = -100 * np.minimum(answer.ineqlin.marginals, 0), playing[answer.x > 1e-6].tolist()
 
     def pack(self, columns: np.ndarray) -> tuple[list[int], float]:
-        """The best packing of `columns`, and its value. If all of it is solved, it is a network."""
+        """The best packing of `columns`, and a bound on its value. If all of it is solved, it is a network."""
         if not len(columns := columns[self.values[columns] > 0]):
             return [], 0
         rule = LinearConstraint(self.uses[:, columns], ub=self.limits)
-        answer = milp(-self.values[columns] / 100, integrality=1, constraints=rule, options={"mip_rel_gap": 0})
-        if not answer.success:
+        options = {"mip_rel_gap": 0, "time_limit": max(self.effort.left, _LAST_SECONDS)}
+        answer = milp(-self.values[columns] / 100, integrality=1, constraints=rule, options=options)
+        if answer.status not in (0, 1):  # optimal, out of time
             raise ToolError(f"HiGHS could not pack the services: {answer.message}")
-        chosen = columns[answer.x > 0.5].tolist()
+        chosen = [] if answer.x is None else columns[answer.x > 0.5].tolist()
         value = float(self.values[chosen].sum())
         if value > self.best.cents and all(column in self.designs for column in chosen):
             designs = list(enumerate(self.designs[column] for column in chosen))
             ways = {k: [(index, *way[0][1:])] for index, design in designs for k, way in design.ways.items()}
             self.best = Design(round(value), {index: design.services[0] for index, design in designs}, ways)
-        return chosen, value
+        return chosen, value if answer.success else np.inf
 
     def solve(self, column: int) -> Outcome:
         """The best service that calls at exactly these ports, with these vessels or fewer."""
@@ -131,6 +145,7 @@ class _Packing:
 
     def learn(self, column: int, outcome: Outcome) -> None:
         if not outcome.is_proved:
+            self.unproved |= {column: outcome.design} if outcome.design.cents > 0 else {}
             return
         design, most = outcome.design, self.vessels[column]
         alike = np.flatnonzero(

@@ -54,13 +54,16 @@ def import_linerlib(
         items, index = (parts.get(str(fault["loc"][0])), fault["loc"][1]) if len(fault["loc"]) > 1 else (None, None)
         item = items[index] if isinstance(items, list) and isinstance(index, int) else {}
         who = " ".join(str(item[key]) for key in ("name", "from", "to") if key in item)
-        raise InputError(f"{folder}: {who} {fault['loc'][-1:]}: {fault['msg']}. Correct it in the tables.") from None
+        place = " ".join([who, *[key for key in fault["loc"][-1:] if isinstance(key, str)]]).strip()
+        raise InputError(f"{folder}: {place}: {fault['msg'].rstrip('.')}. Correct it in the tables.") from None
 
 
 def _demands(data: Linerlib, name: str, revised: bool) -> list[Record]:
     # In Demand_WorldSmall.csv, a thousands separator has turned 1860 into 1.86.
     path = data.path(f"Demand_{name}_Fixed_Sep.csv")
-    rows = read_table(path if path.exists() else data.path(f"Demand_{name}.csv"), _COLUMNS)
+    rows = read_table(path := path if path.exists() else data.path(f"Demand_{name}.csv"), _COLUMNS)
+    if not any(row.whole("FFEPerWeek") for row in rows):
+        raise InputError(f"{path}: has no demands. Add a row for each under the header.")
     timed, revision = rows, data.path("transittime_revision") / f"Demand_{name}_tt.csv"
     if revised and (revision.exists() or not revision.parent.is_dir()):
         timed = read_table(revision, _COLUMNS)

@@ -89,7 +89,7 @@ class Commodity(Model):
 
     origin: Name = Field(alias="from")
     destination: Name = Field(alias="to")
-    amount: Annotated[Whole, Field(ge=1)]
+    amount: Annotated[int, Field(ge=1, le=1_000_000), NUMERIC]
     revenue: Price
     transit_time: Whole | None = None
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from planning.errors import InputError
+from planning.limits import Limits
 from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
-from planning.planners.limits import Limits
 from planning.planners.outcomes import Outcome, Signs
 from planning.tools import version_of
 

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import psutil
 
-from planning.planners.limits import MEGABYTE, Limits
+from planning.limits import MEGABYTE, Limits
 from planning.planners.outcomes import Outcome
 
 _POLL = 0.05

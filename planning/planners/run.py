@@ -8,9 +8,9 @@ from typing import BinaryIO
 
 from planning.files import write_text
 from planning.interruption import interrupted
+from planning.limits import MEGABYTE
 from planning.pddl.plan import Plan
 from planning.pddl.reader import Found, PlanScanner, without_colours
-from planning.planners.limits import MEGABYTE
 from planning.planners.outcomes import Outcome, diagnose, line_with
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.process import run_limited

@@ -9,6 +9,7 @@ from enum import IntEnum
 import numpy as np
 
 from planning.errors import ToolError
+from planning.interruption import interrupted
 from planning.repositioning import assignment
 from planning.repositioning.assignment import Choice, Relaxation
 from planning.repositioning.evaluator import Evaluation, evaluate
@@ -40,11 +41,11 @@ class Solution:
 def solve(graph: TimeSpaceGraph, passages: Passages, time_limit: float | None = None) -> Solution:
     """The proven optimum, or why no plan exists. At the time limit: the best itinerary so far and a lower bound."""
     search = _Search(passages, math.inf if time_limit is None else time.monotonic() + time_limit)
-    open_bound = search.run()
+    open_bound, limit = search.run(), "An interruption" if interrupted() else "The time limit"
     if search.best is None:
         if open_bound is None:
             return Solution(Status.INFEASIBLE, reason=explain(passages))
-        return Solution(Status.TIMEOUT, lower_bound=open_bound, reason="The time limit came before any itinerary.")
+        return Solution(Status.TIMEOUT, lower_bound=open_bound, reason=f"{limit} came before any itinerary.")
     block, choice = search.best
     routes = {
         vessel.name: passages.passage(index, choice.options[index], block.start + choice.slots[index]).route()
@@ -57,7 +58,7 @@ def solve(graph: TimeSpaceGraph, passages: Passages, time_limit: float | None = 
         raise ToolError(f"The evaluator disputes the solver's answer ({found}). This is a bug: please report it.")
     if open_bound is None:
         return Solution(Status.OPTIMAL, itinerary, evaluation, evaluation.cost)
-    return Solution(Status.SOLVED, itinerary, evaluation, open_bound, "The time limit came before the proof.")
+    return Solution(Status.SOLVED, itinerary, evaluation, open_bound, f"{limit} came before the proof.")
 
 
 class _Effort(IntEnum):
@@ -71,10 +72,14 @@ class _Effort(IntEnum):
 class _Search:
     def __init__(self, passages: Passages, deadline: float) -> None:
         self.passages = passages
-        self.deadline = deadline
+        self._deadline = deadline
         self.uses = np.array([len(passages.scenario.vessels), *(each.uses for each in passages.opportunities)])
         self.best: tuple[slice, Choice] | None = None
         self.prices: Floats = np.zeros(len(self.uses))
+
+    @property
+    def deadline(self) -> float:
+        return min(self._deadline, time.monotonic() - 1) if interrupted() else self._deadline
 
     @property
     def cutoff(self) -> float:

@@ -89,9 +89,44 @@ def test_from_design_to_repositioning_to_pddl(cli):
         assert (joined["to"], joined["start"] % 168) in {(c["port"], c["arrival"] % 168) for c in timetable["calls"]}
 
 
+SPARSE = """\
+format: 1
+kind: network
+fuel_price: 600
+classes:
+  - {name: s, count: 9, capacity: 800, charter_per_day: 24000, draft: 10,
+     min_speed: 12, max_speed: 12, design_speed: 12, fuel_per_day: 18}
+ports: [{name: A}, {name: B}, {name: C}, {name: nearC}, {name: shallow, draft: 5}, {name: nearA}]
+distances:
+  - {from: A, to: B, miles: 7000}
+  - {from: B, to: C, miles: 7000}
+  - {from: C, to: A, miles: 1000}
+  - {from: nearC, to: C, miles: 100}
+  - {from: shallow, to: C, miles: 100}
+  - {from: nearA, to: A, miles: 100}
+demands: [{from: A, to: B, amount: 100, revenue: 9}, {from: B, to: C, amount: 100, revenue: 9}]
+"""
+
+
+def test_launching_uses_every_weekly_call_and_origins_that_can_meet(cli):
+    Path("s.yaml").write_text(SPARSE)
+    Path("n.yaml").write_text(
+        "{format: 1, kind: network-solution, shipments: [{demand: 0, services: e}, {demand: 1, services: e}], services:"
+        " [{name: e, class: s, calls: [{port: A, speed: 12}, {port: B, speed: 12}, {port: C, speed: 12}]}]}"
+    )
+    for origins in ([], ["--origins", "nearC"], ["--origins", "C", "nearC"]):
+        assert cli("launch", "s.yaml", "n.yaml", *origins, "--out", "start.yaml")[0] == 0
+        answer = cli("solve", "start.yaml", "--json")[1]
+        assert answer["status"] == "optimal"
+        assert min(steps[-1]["start"] for steps in answer["itinerary"].values()) <= 2 * 168
+    for origins, message in ((["shallow"], "too shallow"), (["nearA", "nearC"], "none has a distance from each")):
+        assert message in cli("launch", "s.yaml", "n.yaml", "--origins", *origins, "--out", "start.yaml")[2]
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
+        ("solve twice.yaml", "a way passes a canal once"),
         ("solve bad.yaml", "line 37, demands[1].from: unknown port 'NLRTN'"),
         ("solve north-sea-network --method anneal", "Known: exact, lns"),
         ("solve north-sea-network --method lns --order-services", "has no option"),
@@ -103,6 +138,7 @@ def test_from_design_to_repositioning_to_pddl(cli):
 )
 def test_bad_input(cli, words, message):
     Path("bad.yaml").write_text(NORTH_SEA.replace("{from: NLRTM, to: DEHAM", "{from: NLRTN, to: DEHAM"))
+    Path("twice.yaml").write_text(NORTH_SEA.replace("canals: [Kiel]", "canals: [Kiel, Kiel]"))
     Path("n.yaml").write_text(BY_HAND)
     code, _, err = cli(*words.split())
     assert code == 2

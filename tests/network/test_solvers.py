@@ -122,3 +122,14 @@ def test_ctrl_c_returns_a_checked_network(method):
 def test_a_large_instance_is_refused_with_a_pointer_to_lns():
     with pytest.raises(InputError, match="Use --method lns"):
         planning.solve(planning.import_scenario(LINERLIB, instance="EuropeAsia"))
+
+
+@needs_shared
+@pytest.mark.parametrize("seconds", [0.01, 0.3])
+def test_a_packing_that_is_cut_short_claims_no_more_than_it_knows(seconds):
+    scenario = planning.import_scenario(LINERLIB, instance="WAF", ports=10)
+    best, hurried = (planning.solve(scenario, limit_calls=True, time_limit=limit) for limit in (None, seconds))
+    assert hurried.profit <= best.profit <= (hurried.bound or best.profit) + 0.01
+    assert hurried.status == "solved" or hurried.profit == best.profit
+    with pytest.raises(InputError, match="Use --method lns"):
+        planning.solve(scenario, limit_calls=True, memory_limit=1)

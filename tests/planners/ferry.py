@@ -2,9 +2,9 @@
 
 import pytest
 
+from planning.limits import Limits
 from planning.pddl.dialect import Feature
 from planning.planners.catalog import planner_named
-from planning.planners.limits import Limits
 from planning.planners.planner import Launch
 from planning.planners.run import run_planner
 

@@ -5,9 +5,9 @@ import sys
 import pytest
 
 from planning.errors import InputError, LinerplanWarning
+from planning.limits import Limits
 from planning.pddl.dialect import Costs, Dialect, Feature
 from planning.planners.catalog import own_planners, planner_named
-from planning.planners.limits import Limits
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch
 from planning.tools import setting

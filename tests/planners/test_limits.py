@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 from planning.errors import InputError
-from planning.planners.limits import MEGABYTE, Limits
+from planning.limits import MEGABYTE, Limits
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Planner
 from tests.planners.ferry import PROBLEM, installed, route, run

@@ -1,4 +1,3 @@
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -51,16 +50,6 @@ def test_each_feature_of_the_case_study_changes_its_optimum():
     assert solved(scenario.model_copy(update={"sos": ()})).optimum > optimum + 100_000
     assert solved(scenario.model_copy(update={"equipment": ()})).optimum > optimum + 100_000
     assert solved(scenario.model_copy(update={"vessels": unrestricted})).optimum < optimum - 100_000
-
-
-def test_the_scenarios_in_the_manual_load(tmp_path):
-    blocks = re.findall(r"```yaml\n(format: 1\n.*?)```", (ROOT / "docs" / "scenarios.md").read_text("utf-8"), re.S)
-    optima = []
-    for block in blocks:
-        (tmp_path / "a.yaml").write_text(block, "utf-8")
-        optima.append(solved(load_scenario(tmp_path / "a.yaml")).optimum)
-    assert len(optima) == 2
-    assert None not in optima
 
 
 def test_a_file_hides_an_example_but_a_folder_does_not(tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""What a planner may use."""
+"""What a planner or solver may use."""
 
 import math
 from dataclasses import dataclass

@@ -1,0 +1,31 @@
+"""Shell completion, by shtab."""
+
+import shtab
+
+from planning.cargo.anneal.settings import PRESETS, STARTS
+from planning.cli.arguments import ENCODINGS, build
+from planning.jobs.methods import METHODS
+from planning.planners.adapters import ADAPTERS
+
+_WORDS = {
+    "encoding": ENCODINGS,
+    "encodings": ENCODINGS,
+    "planner": ADAPTERS,
+    "planners": ADAPTERS,
+    "method": dict.fromkeys(method for each in METHODS.values() for method in each),
+    "kind": ("repositioning", "cargo"),
+    "name": ("paper", "ladder"),
+    "preset": PRESETS,
+    "start": STARTS,
+}
+_PATHS = ("SCENARIO", "SOLUTION", "SOURCE", "INPUT", "FILE", "FILE.svg", "DIR")
+
+
+def completion_script(shell: str) -> str:
+    parser, commands = build()
+    for action in (action for command in commands.values() for action in command._actions):
+        if action.dest in _WORDS:
+            action.choices = list(_WORDS[action.dest])
+        elif action.metavar in _PATHS:
+            vars(action)["complete"] = shtab.DIRECTORY if action.metavar == "DIR" else shtab.FILE
+    return str(shtab.complete(parser, shell))

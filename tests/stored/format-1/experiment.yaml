@@ -1,0 +1,12 @@
+format: 1
+kind: experiment
+name: stored
+inputs: [repositioning.yaml]
+planners: [own.yaml]
+encodings: [graph]
+seeds: [1]
+time_limit: 20
+memory_limit: 4096
+output_limit: 64
+tighten: true
+stop_at_optimum: true

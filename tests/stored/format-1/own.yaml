@@ -1,0 +1,5 @@
+format: 1
+kind: planner
+name: own
+like: kairos
+command: "{program} {domain} {problem}"

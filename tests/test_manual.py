@@ -1,0 +1,67 @@
+"""Runs the manual: its `sh`, `python` and `yaml` blocks, and its links. Blocks that need other files are unmarked."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import planning
+from planning.experiments.definition import unfolded
+from planning.planners.custom import load_planner
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text())
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pages_with("sh")
+def test_commands(page, cli):
+    commands = [shlex.split(line, comments=True) for block in blocks(page, "sh") for line in block.splitlines()]
+    for program, *words in (command for command in commands if command[0] not in ("pip", "make")):
+        code, out, err = cli(*words)
+        assert (program, code, bool(out)) == ("linerplan", 0, True), err
+
+
+@pages_with("python")
+def test_snippets(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for block in blocks(page, "python"):
+        exec(block, {})
+    assert capsys.readouterr().out or any(tmp_path.iterdir())
+
+
+@pages_with("yaml")
+def test_files(page, tmp_path):
+    readers = {
+        "planner": load_planner,
+        "experiment": lambda path: unfolded([path], {})[1],
+        "cargo-solution": lambda path: planning.validate("atlantic-cargo", path).valid,
+        "network-solution": lambda path: planning.validate("north-sea-network", path).valid,
+        "repositioning": lambda path: planning.solve(path).valid,
+    }
+    for block in blocks(page, "yaml"):
+        (tmp_path / "a.yaml").write_text(block)
+        assert readers[re.search(r"kind: (.*)", block)[1]](tmp_path / "a.yaml")
+
+
+def test_links_lead_somewhere():
+    for page in [*PAGES, *ROOT.glob("results/*.md")]:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text())
+                assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], (
+                    page,
+                    anchor,
+                )
