@@ -177,7 +177,7 @@ def _launch(command: argparse.ArgumentParser) -> None:
     command.add_argument("scenario", metavar="SCENARIO", help="a network scenario")
     command.add_argument("solution", metavar="SOLUTION", help="a solution of it")
     command.add_argument("--service", metavar="NAME", help="(default: the first)")
-    origins = "the ports where its vessels wait (default: those that it does not call at)"
+    origins = "the ports where its vessels wait (default: ports that it does not call at)"
     command.add_argument("--origins", metavar="A,B", default="", help=origins)
     _scenario_out(command)
 

@@ -70,6 +70,7 @@ class PlanScanner:
         self.is_log = False
         self.cut_off = False  # the text stops in the middle of a step
         self.denies = 0  # the last line that says that there is no plan
+        self.opens_with_summary = False  # as Kairos does, which announces only its later plans
         self._rest = ""
         self._line = 0
         self._open: Found | None = None
@@ -140,6 +141,7 @@ class PlanScanner:
             if step and step.time is not None and not line.startswith(";"):
                 self._add(step)
         elif line.startswith(";"):
+            self.opens_with_summary |= not self.found and bool(_SUMMARY.match(line))
             if self._open and _SUMMARY.match(line):
                 self._open.closed = self._open.summed_up = True  # unless steps go on in time after it
         elif _BEGUN_STEP.fullmatch(line):
@@ -232,7 +234,8 @@ def plans_in(text: str, source: str) -> PlanFile:
         return PlanFile(plans, tuple(notes))
     # A comment parts plans only if every plan has one. Else it is a remark, and a validator would ignore it.
     as_one = tuple(step for each in scanner.found for step in each.steps)
-    if all(each.announced for each in scanner.found) or all(each.summed_up for each in scanner.found):
+    headed = scanner.found[1:] if scanner.opens_with_summary else scanner.found
+    if all(each.announced for each in headed) or all(each.summed_up for each in scanner.found):
         return PlanFile(plans, as_one=as_one)
     return PlanFile((as_one,))
 

@@ -21,6 +21,7 @@ _EXITS = {
     up_worker.UNSOLVABLE: Outcome.CLAIMED_UNSOLVABLE,
     up_worker.GAVE_UP: Outcome.GAVE_UP,
     up_worker.OUT_OF_MEMORY: Outcome.MEMORY_LIMIT,
+    up_worker.OUT_OF_TIME: Outcome.TIME_LIMIT,
 }
 _FEATURES = {
     "ACTION_BASED": {Feature.SEQUENTIAL_PLANS},
@@ -38,7 +39,7 @@ def engine_planner(name: str, engine: str, package: str, **declared: Any) -> Pla
     return Planner(
         name,
         locate,
-        lambda *_: [*_WORKER, "solve", engine],
+        lambda _, launch: [*_WORKER, "solve", engine, str(launch.limits.time)],
         plan_files="plan.*",
         exits=_EXITS,
         claims_optimal="SOLVED_OPTIMALLY",

@@ -1,12 +1,13 @@
 """Run as a script: a unified-planning engine on domain.pddl and problem.pddl, with plans to plan.1, plan.2, …
 
-`up_worker.py solve ENGINE` plans. `up_worker.py describe` prints, as JSON, what each installed engine supports.
+`up_worker.py solve ENGINE SECONDS` plans. `up_worker.py describe` prints, as JSON, what each engine supports.
 """
 
 import json
 import math
 import os
 import sys
+import time
 import warnings
 from collections.abc import Iterator
 from decimal import Decimal
@@ -14,13 +15,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY = 20, 21, 22, 23, 24
+REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY, OUT_OF_TIME = range(20, 26)
 NOTE = "linerplan note: "  # begins a line of the log that the result repeats
 _ARIES_HORIZON = 50_000_000  # it counts tenths in 32 bits, and keeps two of those
 _EXITS = {
     "UNSOLVABLE_PROVEN": UNSOLVABLE,
     "UNSOLVABLE_INCOMPLETELY": GAVE_UP,
-    "TIMEOUT": GAVE_UP,
+    "TIMEOUT": OUT_OF_TIME,
     "MEMOUT": OUT_OF_MEMORY,
     "UNSUPPORTED_PROBLEM": UNSUPPORTED,
     "INTERNAL_ERROR": 1,
@@ -34,7 +35,7 @@ def describe() -> dict[str, list[str]]:
     return {name: sorted(engine.supported_kind().features) for name, engine in planners.items()}
 
 
-def solve(name: str) -> int:
+def solve(name: str, deadline: float) -> int:
     from unified_planning.io import PDDLReader
 
     engine = _factory().engine(name)
@@ -54,7 +55,7 @@ def solve(name: str) -> int:
         print(f"{name} does not support {', '.join(sorted(_beyond(problem, engine)))}")
         return UNSUPPORTED
     status = "UNSOLVABLE_INCOMPLETELY"
-    for number, result in enumerate(_results(engine, problem), start=1):
+    for number, result in enumerate(_results(engine, problem, deadline), start=1):
         if result.plan is not None:
             Path("draft").write_text("".join(_lines(result.plan)), encoding="utf-8")
             Path("draft").replace(f"plan.{number}")
@@ -123,21 +124,25 @@ def _with_integer_types(problem: Any) -> Any:
     return ProtobufReader().convert(message)
 
 
-def _results(engine: Any, problem: Any) -> Iterator[Any]:
+def _results(engine: Any, problem: Any, deadline: float) -> Iterator[Any]:
     with engine() as planner:
-        log = {"output_stream": sys.stdout} if planner.name.startswith("aries") else {}
+        options: dict[str, Any] = {}
+        if planner.name.startswith("aries"):
+            # Its server often holds plans back until the search ends, so that must be before it is killed.
+            left = deadline - time.monotonic()
+            options = {"output_stream": sys.stdout, "timeout": max(0.1, left - min(1 + left / 10, 10))}
         if engine.is_anytime_planner() and (problem.quality_metrics or not engine.is_oneshot_planner()):
-            yield from planner.get_solutions(problem, **log)
+            yield from planner.get_solutions(problem, **options)
         else:
-            yield planner.solve(problem, **log)
+            yield planner.solve(problem, **options)
 
 
 def _lines(plan: Any) -> Iterator[str]:
     steps = plan.timed_actions if hasattr(plan, "timed_actions") else [(None, each, None) for each in plan.actions]
     for start, action, duration in steps:
         words = " ".join([action.action.name, *map(str, action.actual_parameters)])
-        time = "" if start is None else f"{_decimal(start)}: "
-        yield f"{time}({words})" + ("" if duration is None else f" [{_decimal(duration)}]") + "\n"
+        moment = "" if start is None else f"{_decimal(start)}: "
+        yield f"{moment}({words})" + ("" if duration is None else f" [{_decimal(duration)}]") + "\n"
 
 
 def _decimal(number: Fraction) -> str:
@@ -149,4 +154,4 @@ if __name__ == "__main__":
     if sys.argv[1] == "describe":
         print(json.dumps(describe()))
     else:
-        sys.exit(solve(sys.argv[2]))
+        sys.exit(solve(sys.argv[2], time.monotonic() + float(sys.argv[3])))

@@ -49,7 +49,13 @@ def test_agree_with_brute_force_on_scenarios_that_use_every_feature(half):
         scenario = tiny_cargo(seed)
         seen.update(features(scenario, agreed(scenario, brute_force(VisitGraph(scenario)))))
     wanted = "optimal infeasible parallel transshipment through flexible back full plugs equipment canals bonus"
-    assert set(seen) >= {*wanted.split(), "two flexible"}
+    assert set(seen) >= set(wanted.split())
+
+
+@pytest.mark.parametrize("seed", [16, 82, 358, 460, 598])
+def test_agree_with_brute_force_where_a_vessel_makes_two_flexible_visits(seed):
+    scenario = tiny_cargo(seed)
+    assert "two flexible" in features(scenario, agreed(scenario, brute_force(VisitGraph(scenario))))
 
 
 @pytest.mark.parametrize("seed", FRACTIONAL)

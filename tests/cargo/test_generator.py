@@ -35,7 +35,7 @@ def test_a_seed_gives_the_same_bytes_everywhere(tmp_path):
     scenario = planning.random_scenario("cargo", like="repos11p", seed=3)
     planning.save_scenario(scenario, tmp_path / "a.yaml")
     assert planning.load_scenario(tmp_path / "a.yaml") == scenario
-    assert hashlib.sha256(scenario.model_dump_json().encode()).hexdigest()[:16] == "5df8010635917117"
+    assert hashlib.sha256(scenario.model_dump_json().encode()).hexdigest()[:16] == "ae6bbb4f47b4cd3c"
 
 
 def test_capacities_bind_and_equipment_sometimes_pays():

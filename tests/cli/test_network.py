@@ -114,13 +114,13 @@ def test_launching_uses_every_weekly_call_and_origins_that_can_meet(cli):
         "{format: 1, kind: network-solution, shipments: [{demand: 0, services: e}, {demand: 1, services: e}], services:"
         " [{name: e, class: s, calls: [{port: A, speed: 12}, {port: B, speed: 12}, {port: C, speed: 12}]}]}"
     )
-    for origins in ([], ["--origins", "nearC"], ["--origins", "C", "nearC"]):
+    for origins in ([], ["--origins", "nearC"], ["--origins", "C,nearC"]):
         assert cli("launch", "s.yaml", "n.yaml", *origins, "--out", "start.yaml")[0] == 0
         answer = cli("solve", "start.yaml", "--json")[1]
         assert answer["status"] == "optimal"
         assert min(steps[-1]["start"] for steps in answer["itinerary"].values()) <= 2 * 168
-    for origins, message in ((["shallow"], "too shallow"), (["nearA", "nearC"], "none has a distance from each")):
-        assert message in cli("launch", "s.yaml", "n.yaml", "--origins", *origins, "--out", "start.yaml")[2]
+    for origins, message in (("shallow", "too shallow"), ("nearA,nearC", "none has a distance from each")):
+        assert message in cli("launch", "s.yaml", "n.yaml", "--origins", origins, "--out", "start.yaml")[2]
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,8 @@ def test_a_real_planner_returns_a_valid_plan(planner, encoding):
 )
 def test_a_planner_that_sees_the_costs_reaches_the_optimum(planner, encoding):
     installed(planner)
-    result = planning.plan("two-vessels", planner=planner, encoding=encoding)
+    limit = 20 if planner == "aries" else 60  # it may report its best plan only at the end
+    result = planning.plan("two-vessels", planner=planner, encoding=encoding, time_limit=limit)
     assert (result.status, result.cost, result.metric, result.gap) == ("optimal", TWO_VESSELS, TWO_VESSELS, 0)
 
 

@@ -44,7 +44,7 @@ def test_an_instantaneous_step_may_have_a_duration_or_none():
     assert plans("1: (moor a) [0.001]\n2: (stop)\n") == ((Step("moor", ("a",), 1, 0.001), Step("stop", (), 2)),)
 
 
-@pytest.mark.parametrize("text", [TWO_PLANS, LOG])
+@pytest.mark.parametrize("text", [TWO_PLANS, TWO_PLANS.replace("; plan 1", "; cost = 9"), LOG])
 def test_reads_every_plan(text):
     assert plans(text) == (DIRECT, VIA_B)
 

@@ -33,7 +33,8 @@ def edited(tmp_path):
 
 
 def test_examples_have_their_stated_optima():
-    optima = {name: solved(load_scenario(name)).optimum for name in example_names()}
+    examples = map(load_scenario, example_names())
+    optima = {each.name: solved(each).optimum for each in examples if each.kind == "repositioning"}
     assert optima == pytest.approx({"intra-wcsa": 405_271.85, "one-vessel": 76_400, "two-vessels": 259_200})
 
 
@@ -83,7 +84,7 @@ def test_the_name_defaults_to_the_file(edited):
         ("format: 1\n", "", "states no `format`"),
         ("kind: repositioning\n", "", "states no `kind`"),
         ("format: 1", "format: 2\nnew_key: 1", "line 9, format: this linerplan reads format 1, not 2"),
-        ("kind: repositioning", "kind: network\ndemands: 1", "line 10, kind: .* not 'network'"),
+        ("kind: repositioning", "kind: planner\ndemands: 1", "line 10, kind: .* not 'planner'"),
     ],
 )
 def test_the_wrong_header_gets_one_message(edited, old, new, message):

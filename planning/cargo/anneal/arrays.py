@@ -1,6 +1,8 @@
 """What the compiled code works on. It allocates nothing, so everything that it needs is here."""
 
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
@@ -12,10 +14,12 @@ from planning.cargo.problem import Problem
 
 F = TypeVar("F", bound=Callable[..., Any])
 Keys = NDArray[np.uint64]
+_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 
 
 def compiled(function: F) -> F:
     """Without reference counts (`_nrt`), which would cost more than the work for these tuples of arrays."""
+    function.__qualname__ += f"_{_SOURCES}"  # Numba's cache goes by name, and misses changes in other files.
     return cast(F, numba.njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)(function))
 
 
