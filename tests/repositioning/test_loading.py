@@ -84,7 +84,7 @@ def test_the_name_defaults_to_the_file(edited):
         ("format: 1\n", "", "states no `format`"),
         ("kind: repositioning\n", "", "states no `kind`"),
         ("format: 1", "format: 2\nnew_key: 1", "line 9, format: this linerplan reads format 1, not 2"),
-        ("kind: repositioning", "kind: planner\ndemands: 1", "line 10, kind: .* not 'planner'"),
+        ("kind: repositioning", "kind: planner\ndemands: 1", "line 10, kind: unknown kind of scenario 'planner'"),
     ],
 )
 def test_the_wrong_header_gets_one_message(edited, old, new, message):
