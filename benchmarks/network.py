@@ -8,7 +8,7 @@ from planning.network.legs import Legs
 from planning.network.scope import call_limits
 
 PAPER = {("Baltic", 10): "126", ("Baltic", None): "3,385", ("WAF", 12): "600", ("WAF", 15): "5,365"}
-GAIN_SECONDS, LNS_SECONDS = 30, 60
+GAIN_SECONDS, LNS_SECONDS = 30, 300
 
 
 def solved(instance, ports, *options):

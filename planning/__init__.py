@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from planning.jobs.solving import solve
     from planning.jobs.validating import validate, validate_pddl
     from planning.network.scenario import NetworkScenario
-    from planning.repositioning.scenario import Scenario
+    from planning.repositioning.scenario import RepositioningScenario
     from planning.status import Status
 
 __all__ = [
@@ -36,8 +36,8 @@ __all__ = [
     "Pddl",
     "PlannerInfo",
     "Report",
+    "RepositioningScenario",
     "Result",
-    "Scenario",
     "Status",
     "ToolError",
     "compare",
@@ -75,7 +75,7 @@ _HOMES = {
     "jobs.solving": ("solve",),
     "jobs.validating": ("validate", "validate_pddl"),
     "jobs.loading": ("load_scenario", "save_scenario"),
-    "repositioning.scenario": ("Scenario",),
+    "repositioning.scenario": ("RepositioningScenario",),
     "status": ("Status",),
 }
 

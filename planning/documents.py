@@ -4,6 +4,7 @@ YAML scalars are read as text and the model decides their type, so the port `NO`
 """
 
 import json
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,6 +23,9 @@ MAX_DEPTH = 30
 MAX_ALIASED_VALUES = 2_000_000
 _SHOWN_ERRORS = 8
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_PDDL = re.compile(r"(?:\s|;[^\n]*\n)*(?:[\d.]+\s*:\s*)?\(\s*(define\b)?", re.IGNORECASE)
+_MISPLACED_PDDL = "this is PDDL. Only `compare` and `validate DOMAIN PROBLEM PLAN` take that."
+_MISPLACED_PLAN = "this is a PDDL plan, where YAML or JSON belongs. A plan comes after its repositioning scenario."
 
 Place = tuple[str | int, ...]
 
@@ -61,7 +65,7 @@ class Document:
     def parse(self, model: type[M], data: dict[str, Any] | None = None) -> M:
         """The document, or `data` derived from it, as `model`."""
         try:
-            return model.model_validate(self.data if data is None else data)
+            return model.model_validate(self.data if data is None else data, by_name=False)
         except ValidationError as error:
             faults = _causes(error.errors())
             lines = [self.message(*_explain(fault, model)) for fault in faults[:_SHOWN_ERRORS]]
@@ -103,6 +107,8 @@ class Document:
 
 def read_document(path: PathLike) -> Document:
     text = read_text(path, errors="replace")
+    if pddl := _PDDL.match(text[:10_000]):
+        raise InputError(f"{path}: {_MISPLACED_PDDL if pddl[1] else _MISPLACED_PLAN}")
     if not text.lstrip().startswith("{"):
         # Text pasted from a web page has no-break spaces, which look like spaces but do not separate or indent.
         text = text.replace("\N{NO-BREAK SPACE}", " ")
@@ -123,7 +129,9 @@ def read_document(path: PathLike) -> Document:
 def write_document(path: PathLike, data: dict[str, Any]) -> None:
     """Write YAML if the file is named so, else JSON."""
     if Path(path).suffix.lower() in (".yaml", ".yml"):
-        write_text(path, yaml.safe_dump(data, sort_keys=False, default_flow_style=None, allow_unicode=True, width=140))
+        # Only as an escape does a no-break space survive reading.
+        plain = "\N{NO-BREAK SPACE}" not in json.dumps(data, ensure_ascii=False)
+        write_text(path, yaml.safe_dump(data, sort_keys=False, default_flow_style=None, allow_unicode=plain, width=140))
     else:
         write_text(path, json.dumps(data, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
 
@@ -136,7 +144,9 @@ def _load(text: str, path: str) -> Any:
             if path.lower().endswith(".json"):
                 mend = _syntax_mend(text, error.lineno) or "Check for a comma too many or too few, here and just above."
                 raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}. {mend}") from None
-        except (ValueError, RecursionError):
+        except RecursionError:
+            raise InputError(f"{path}: nested deeper than the limit of {MAX_DEPTH} levels.") from None
+        except ValueError:
             pass  # JSON is YAML too, and that reader can name the line.
     try:
         return _YamlReader(text, path).document()
@@ -231,7 +241,7 @@ class _YamlReader:
             following = next(self.events)
             # YAML reads {cost: 7,500} as a cost of 7 and a key 500 with no value, and {uses:1} as a key alone.
             if braced and isinstance(following, yaml.ScalarEvent) and not following.style and not following.value:
-                mend = "Write `key: value` with a space, and quote a name that holds a comma."
+                mend = "Write `key: value` with a space, and quote text that holds a comma or braces."
                 if key[:1].isdigit():
                     mend = "A comma ends a number: write it like 1234.5."
                 raise self.error(event, f"{event.value[:60]!r} stands alone between the braces. {mend}")

@@ -2,8 +2,8 @@
 
 import signal
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 _requested = threading.Event()
 
@@ -15,19 +15,31 @@ def interrupted() -> bool:
 @contextmanager
 def interruptible() -> Iterator[None]:
     """Within this, the first signal only sets `interrupted()`. A second one raises KeyboardInterrupt."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
 
     def request(*_: object) -> None:
         if interrupted():
             raise KeyboardInterrupt
         _requested.set()
 
-    before = {number: signal.signal(number, request) for number in (signal.SIGINT, signal.SIGTERM)}
+    with _handling(request, signal.SIGINT, signal.SIGTERM) as is_ours:
+        try:
+            yield
+        finally:
+            if is_ours:
+                _requested.clear()
+
+
+def terminating_as_ctrl_c() -> AbstractContextManager[bool]:
+    """So that SIGTERM leaves no child process or temporary file behind."""
+    return _handling(signal.default_int_handler, signal.SIGTERM)
+
+
+@contextmanager
+def _handling(handler: Callable[..., None], *numbers: int) -> Iterator[bool]:
+    is_main = threading.current_thread() is threading.main_thread()  # Only that one may handle signals.
+    before = {number: signal.signal(number, handler) for number in numbers if is_main}
     try:
-        yield
+        yield is_main
     finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-        _requested.clear()
+        for number, previous in before.items():
+            signal.signal(number, previous)

@@ -60,7 +60,8 @@ def test_the_schema_accepts_an_example_and_refuses_a_wrong_one(cli, name):
 
 
 @pytest.mark.parametrize(
-    ("typed", "offered"), [("sol", "solve"), ("plan --enc", "--encoding"), ("plan --encoding rev", "reversed")]
+    ("typed", "offered"),
+    [("sol", "solve"), ("plan intr", "intra-wcsa"), ("plan --enc", "--encoding"), ("plan --encoding rev", "reversed")],
 )
 def test_bash_completes(cli, typed, offered):
     words = ["linerplan", *typed.split()]

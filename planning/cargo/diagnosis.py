@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from planning.cargo.graph import Visit, VisitGraph
 from planning.cargo.problem import Problem
+from planning.spelling import twins
 from planning.text import counted, hours, listed
 
 _SHOWN = 3
@@ -37,6 +38,8 @@ def obstacle(problem: Problem) -> str | None:
 
 def suspicions(graph: VisitGraph) -> Iterator[str]:
     scenario = graph.scenario
+    zones = dict.fromkeys(port.zone for port in scenario.ports if port.zone)
+    yield from (message for message, _ in twins("zone", zones))
     if idle := sorted(set(range(len(scenario.demands))) - {cargo.demand for cargo in graph.cargo}):
         first = f"the first is demands[{idle[0]}]"
         yield f"no visit falls in the delivery window of {counted(len(idle), 'demand')}; {first}."

@@ -136,7 +136,9 @@ class CargoScenario(Model):
     def _check(self) -> Self:
         for key in ("classes", "ports", "vessels", "sos"):
             require_distinct((each.name for each in getattr(self, key)), key, "name")
-        require_distinct(((way.origin, way.destination, way.canals) for way in self.distances), "distances", "way")
+        require_distinct(
+            ((way.origin, way.destination, frozenset(way.canals)) for way in self.distances), "distances", "way"
+        )
         require_distinct((each.type for each in self.equipment), "equipment", "type")
         self._check_slots()
         self._check_names()

@@ -12,6 +12,7 @@ from typing import Any
 from planning.cli.answers import BAD_INPUT, COULD_NOT_TELL, INTERRUPTED, Answer, harmless, say
 from planning.cli.arguments import parse
 from planning.errors import InputError, LinerplanError, LinerplanWarning, UnsupportedPair
+from planning.interruption import terminating_as_ctrl_c
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -28,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             warned.append(str(message))
             say(f"warning: {message}")
 
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), terminating_as_ctrl_c():
         warnings.simplefilter("always", LinerplanWarning)
         warnings.showwarning = show
         answer = _answer(words)

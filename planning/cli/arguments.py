@@ -10,9 +10,10 @@ from planning.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_
 from planning.text import listed
 
 ENCODINGS = ("forward", "reversed", "graph", "process", "classical")
+EXAMPLES = ("one-vessel", "two-vessels", "intra-wcsa", "atlantic-cargo", "north-sea-network")
 _ENCODINGS = listed(ENCODINGS, "or")
 _PLANNER = "a name from `linerplan planners`, or the YAML file of your own planner"
-_EXAMPLES = """\
+_EPILOG = """\
 examples:
   linerplan plan intra-wcsa
   linerplan plan two-vessels --planner kairos --encoding forward --out run
@@ -60,7 +61,7 @@ def parse(words: list[str]) -> argparse.Namespace:
 
 def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     description = "Liner shipping problems as temporal PDDL, with validated plans and proven optima."
-    parser = _Parser(prog="linerplan", description=description, epilog=_EXAMPLES)
+    parser = _Parser(prog="linerplan", description=description, epilog=_EPILOG)
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     commands: dict[str, argparse.ArgumentParser] = {}
@@ -73,7 +74,7 @@ def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]
 
 
 def _scenario(command: argparse.ArgumentParser) -> None:
-    examples = "one-vessel, two-vessels, intra-wcsa, atlantic-cargo, north-sea-network"
+    examples = ", ".join(EXAMPLES)
     command.add_argument("scenario", metavar="SCENARIO", help=f"a YAML or JSON file, or an example: {examples}")
 
 
@@ -178,8 +179,14 @@ def _launch(command: argparse.ArgumentParser) -> None:
     command.add_argument("solution", metavar="SOLUTION", help="a solution of it")
     command.add_argument("--service", metavar="NAME", help="(default: the first)")
     origins = "the ports where its vessels wait (default: ports that it does not call at)"
-    command.add_argument("--origins", metavar="A,B", default="", help=origins)
+    command.add_argument("--origins", metavar="A,B", action="append", help=origins)
     _scenario_out(command)
+
+
+def _example(command: argparse.ArgumentParser) -> None:
+    """copy a bundled example, to edit it"""
+    command.add_argument("name", choices=EXAMPLES, metavar="NAME", help=listed(EXAMPLES, "or"))
+    command.add_argument("--out", metavar="FILE", required=True, help="the YAML file to write")
 
 
 def _random(command: argparse.ArgumentParser) -> None:
@@ -216,7 +223,7 @@ def _compare(command: argparse.ArgumentParser) -> None:
     command.add_argument("inputs", nargs="*", metavar="INPUT", help=inputs)
     command.add_argument("--planners", metavar="A,B", help="names or planner files (default: all that are installed)")
     command.add_argument("--encodings", metavar="E,F", help=f"of {_ENCODINGS} (default: forward,reversed)")
-    command.add_argument("--seeds", metavar="1,2", help="(default: 1)")
+    command.add_argument("--seeds", metavar="1,2", help="the seeds themselves, not their number (default: 1)")
     _limits(command)
     command.add_argument("--output-limit", type=int, metavar="MB", help=f"of its log (default: {DEFAULT_OUTPUT_LIMIT})")
     _untightened(command)
@@ -253,6 +260,7 @@ _COMMANDS = (
     _solve,
     _import,
     _launch,
+    _example,
     _random,
     _suite,
     _compare,

@@ -10,7 +10,7 @@ import planning
 from planning.cli.answers import COULD_NOT_TELL, INTERRUPTED, NO, YES, Answer, say
 from planning.cli.printing import describe_planners, describe_report, describe_result
 from planning.errors import InputError
-from planning.files import read_text, require_writable
+from planning.files import read_text, require_writable, write_text
 from planning.status import Status
 from planning.text import counted, listed
 
@@ -40,7 +40,7 @@ def _plan(given: Namespace) -> Answer:
         progress=say,
     )
     if given.out:
-        return _answer(result, f"\nThe files are in {given.out}.")
+        return _answer(result, f"\nThe files are in {Path(given.out)}/")
     return _answer(result, *(["\n--out DIR keeps the planner's log."] if result.outcome and not result.valid else []))
 
 
@@ -91,17 +91,29 @@ def _import(given: Namespace) -> Answer:
 
 def _launch(given: Namespace) -> Answer:
     require_writable(given.out, given.scenario, given.solution)
-    origins = [port.strip() for port in given.origins.split(",") if port.strip()]
     return _saved(
-        planning.launch_service(given.scenario, given.solution, service=given.service, origins=origins), given.out
+        planning.launch_service(given.scenario, given.solution, service=given.service, origins=given.origins), given.out
     )
 
 
 def _saved(scenario: "AnyScenario", path: str) -> Answer:
+    verb = "Replaced" if Path(path).is_file() else "Wrote"
     planning.save_scenario(scenario, path)
     sizes = {key: len(getattr(scenario, key)) for key in _NOUNS if isinstance(getattr(scenario, key, None), tuple)}
     counts = ", ".join(counted(size, _NOUNS[key]) for key, size in sizes.items())
-    return Answer({"scenario": scenario.name, "file": path, **sizes}, f"Wrote {path}: {counts}.")
+    return Answer({"scenario": scenario.name, "file": path, **sizes}, f"{verb} {path}: {counts}.")
+
+
+def _example(given: Namespace) -> Answer:
+    from planning.jobs.loading import example_text
+
+    text = example_text(given.name)
+    if Path(given.out).suffix.lower() == ".json":
+        raise InputError(f"{given.out}: the examples are YAML. Name a file that ends in .yaml.")
+    if Path(given.out).is_file() and read_text(given.out, errors="replace") != text:
+        raise InputError(f"{given.out}: this file exists, and would be lost. Name another, or remove it.")
+    write_text(given.out, text)
+    return Answer({"scenario": given.name, "file": given.out}, f"Wrote {given.out}.")
 
 
 def _random(given: Namespace) -> Answer:

@@ -111,11 +111,20 @@ def _summary(result: "Result") -> str:
         "profit": _dollars(result.profit),
         "optimum": _dollars(result.optimum) if result.profit is None else None,
         "bound": _dollars(result.bound) if result.optimum is None else None,
-        "gap": None if result.gap is None else percent(result.gap),
+        "gap": _gap(result),
         "iterations": None if result.iterations is None else f"{result.iterations:,}",
         "seconds": None if result.seconds is None else f"{result.seconds:.2f}",
     }
     return table([[key, value] for key, value in rows.items() if value is not None])
+
+
+def _gap(result: "Result") -> str | None:
+    if result.gap is None:
+        return None
+    if result.cost is None or not result.optimum or result.retimed_cost == result.cost:
+        return percent(result.gap)
+    planned = (result.cost - result.optimum) / abs(result.optimum)
+    return f"{percent(result.gap)} at best speeds; {percent(planned)} at the plan's own"
 
 
 def _dollars(value: float | None) -> str | None:

@@ -58,7 +58,8 @@ class TimedEncoding(Encoding):
         if clock.scale > MAX_SAFE_SCALE:
             warn(
                 f"{self.scenario.name}: two times differ by less than {hours(MARGIN / MAX_SAFE_SCALE)} h, so PDDL time "
-                f"is scaled by {clock.scale:,}, and VAL may reject valid plans. Round the times to four decimals."
+                f"is scaled by {clock.scale:,}, and validators may reject valid plans or take minutes. "
+                "Round the times to four decimals."
             )
         return clock
 

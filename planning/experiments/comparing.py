@@ -16,6 +16,7 @@ from planning.experiments.report import Report, report
 from planning.experiments.worker import result_of
 from planning.files import PathLike, make_folder
 from planning.interruption import interruptible
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.running import Progress
 from planning.repositioning.scenario import Scenario
 from planning.text import counted, percent
@@ -26,6 +27,7 @@ _EXECUTORS = ("local", "slurm")
 _PATIENCE = 3  # seconds; the workers of a killed experiment take a moment to go
 
 
+@checks_arguments
 def compare(
     inputs: Sequence[Scenario | PathLike] | PathLike = (),
     *,
@@ -108,5 +110,5 @@ def _run_on(manifest: Manifest, place: str) -> Manifest:
 
 def _ending(folder: Path, job: Job) -> str:
     result = result_of(folder, job) or {}
-    gap = f", gap {percent(result['gap'])}" if result.get("gap") else ""
+    gap = f", gap {percent(result['gap'])} at best speeds" if result.get("gap") else ""
     return f"{job.label}: {result.get('status')}{gap}"

@@ -11,10 +11,9 @@ from planning.documents import SUFFIXES, Model, read_document
 from planning.errors import InputError
 from planning.experiments.suites import SUITES
 from planning.jobs.loading import example_names
+from planning.limits import MAX_SEED
 from planning.quantities import NUMERIC, FormatOne, Name, Positive
 from planning.vocabulary import ONE_OR_MORE
-
-MAX_SEED = 2**31 - 1
 
 
 def _commas(value: Any) -> Any:

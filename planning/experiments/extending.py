@@ -12,7 +12,6 @@ from planning.documents import SUFFIXES
 from planning.encodings.base import Pddl
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, UnsupportedPair, warn
-from planning.experiments.definition import MAX_SEED
 from planning.experiments.inputs import Benchmark
 from planning.experiments.manifest import InstanceEntry, Manifest, PlannerEntry, Settings
 from planning.files import PathLike
@@ -20,7 +19,7 @@ from planning.jobs.generating import write_pddl
 from planning.jobs.loading import repositioning_scenario, save_scenario
 from planning.jobs.pairing import encodings_for, list_planners
 from planning.jobs.tasks import PddlTask
-from planning.limits import Limits
+from planning.limits import MAX_SEED, Limits
 from planning.planners.catalog import planner_named
 from planning.planners.planner import Launch, Planner
 from planning.repositioning.scenario import Scenario
@@ -184,6 +183,6 @@ def _check_pairs(manifest: Manifest, *, quietly: bool) -> None:
         if (missing := [name for name in manifest.encodings if name not in planner.encodings])
     ]
     if next(manifest.jobs(), None) is None:
-        raise UnsupportedPair(f"Nothing can run: {'. '.join(unreadable)}.")
+        raise UnsupportedPair(f"Nothing can run: {'. '.join(unreadable)}. Name others with --encodings.")
     for pair in () if quietly else unreadable:
         warn(f"left out of the experiment: {pair}.")

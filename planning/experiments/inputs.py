@@ -9,12 +9,14 @@ from pathlib import Path
 
 from planning.documents import SUFFIXES, read_document
 from planning.encodings.base import Pddl
+from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, suggestion, warn
 from planning.experiments.manifest import MANIFEST, InstanceEntry
 from planning.experiments.suites import INDEX, SUITES, suite_scenarios
 from planning.files import PathLike, read_text
 from planning.jobs.loading import example_names, repositioning_scenario
 from planning.jobs.tasks import PddlTask, pddl_part
+from planning.planners.adapters import ADAPTERS
 from planning.repositioning.scenario import Scenario
 
 
@@ -82,6 +84,8 @@ def _from(source: Scenario | PathLike) -> Iterator[Benchmark]:
         yield Benchmark("examples", name, repositioning_scenario(name))
     elif path.is_dir():
         raise InputError(f"{name}: holds no repositioning scenario and no PDDL problem. Check the path.")
+    elif name in ENCODINGS or name in ADAPTERS:
+        raise InputError(f"{name}: no such input. Join planners or encodings by commas, with no space: A,{name}.")
     else:
         hint = suggestion(name, [*SUITES, *example_names()]) or " Check the path."
         raise InputError(f"{name}: no such file, folder, suite or example.{hint}")

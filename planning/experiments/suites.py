@@ -9,6 +9,7 @@ from planning.documents import write_document
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, ToolError, unknown
 from planning.files import PathLike, make_folder, read_text, write_text
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.instance import Instance
 from planning.jobs.loading import save_scenario
 from planning.jobs.pairing import require_pair
@@ -68,6 +69,7 @@ def _rung(rung: int, vessels: int) -> Shape:
     return Shape(vessels, vessels + 1 + rung // 6, ports, sos, equipment, cabotage=0.25 if rung > 5 else 0)
 
 
+@checks_arguments
 def write_suite(
     name: str,
     out: PathLike,

@@ -5,11 +5,13 @@ from pathlib import Path
 from planning.encodings.base import Pddl
 from planning.encodings.catalog import encoding_named
 from planning.files import PathLike, write_text
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.instance import Instance
 from planning.pddl.dialect import FULL_PDDL
 from planning.repositioning.scenario import Scenario
 
 
+@checks_arguments
 def generate(
     scenario: Scenario | PathLike,
     encoding: str,

@@ -4,9 +4,11 @@ import os
 
 from planning.errors import InputError
 from planning.files import PathLike
-from planning.jobs.loading import AnyScenario
+from planning.jobs.arguments import checks_arguments
+from planning.jobs.loading import AnyScenario, is_scenario_file
 
 
+@checks_arguments
 def import_scenario(
     source: PathLike,
     *,
@@ -25,6 +27,8 @@ def import_scenario(
         return import_linerlib(source, instance, ports, case or "base", revised_transit_times)
     if ports is not None or case or revised_transit_times:
         raise InputError(f"{source}: is not LINERLIB's folder. For a .mzn file, the only option is --vessels.")
+    if not str(source).lower().endswith(".mzn") and is_scenario_file(source):
+        raise InputError(f"{source}: this is a scenario already. Give it to `plan` or `solve` as it is.")
     from planning.repositioning.minizinc import import_minizinc
 
     return import_minizinc(source, vessels)

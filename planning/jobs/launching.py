@@ -7,6 +7,7 @@ from itertools import cycle, islice, product
 from planning.errors import InputError, unknown
 from planning.files import PathLike
 from planning.jobs import network
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.loading import AnyScenario, given_scenario
 from planning.network.scenario import NetworkClass, NetworkScenario
 from planning.repositioning.scenario import Leg, Scenario
@@ -15,6 +16,7 @@ from planning.vocabulary import WEEK, both_ways
 _SPARE_WEEKS = 2
 
 
+@checks_arguments
 def launch_service(
     scenario: "AnyScenario | PathLike", solution: PathLike, *, service: str | None = None, origins: Sequence[str] = ()
 ) -> Scenario:
@@ -35,6 +37,8 @@ def launch_service(
     goal, ports = result.services[name], {port.name: port for port in given.ports}
     ship = next(each for each in given.classes if each.name == goal["class"])
     calls = {call["port"]: call["arrival"] % WEEK for call in goal["calls"]}
+    named = [origins] if isinstance(origins, str) else map(str, origins)
+    origins = [port.strip() for each in named for port in ([each] if each in ports else each.split(",")) if port]
     legs = _legs(given, ship, calls)
     fleet = list(enumerate(islice(cycle(origins or _usual_origins(given, ship, calls, legs)), goal["vessels"]), 1))
     for port in origins:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from planning.documents import Document, Mistake, Model, read_document, write_document
 from planning.errors import InputError, suggestion, unknown, warn
-from planning.files import PathLike, bundled
+from planning.files import PathLike, bundled, read_text
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.methods import METHODS
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def scenario_path(source: PathLike) -> PathLike:
     return source
 
 
+@checks_arguments
 def load_scenario(source: PathLike) -> AnyScenario:
     """Read a YAML or JSON scenario, or the bundled example of that name."""
     return _load(source, quiet=False)
@@ -57,6 +59,20 @@ def _load(source: PathLike, *, quiet: bool) -> AnyScenario:
     return _repositioning(document, quiet)
 
 
+def is_scenario_file(path: PathLike) -> bool:
+    try:
+        return os.path.isfile(path) and str(read_document(path).data.get("kind")).strip().lower() in METHODS
+    except InputError:
+        return False
+
+
+def example_text(name: str) -> str:
+    """With its comments."""
+    if name not in (examples := _examples()):
+        raise InputError(unknown("example", name, examples))
+    return read_text(examples[name])
+
+
 def given_scenario(source: "AnyScenario | PathLike") -> AnyScenario:
     return source if isinstance(source, Model) else load_scenario(source)
 
@@ -71,9 +87,10 @@ def repositioning_scenario(source: "AnyScenario | PathLike", *, quiet: bool = Fa
     return scenario
 
 
-def save_scenario(scenario: AnyScenario, path: PathLike) -> None:
+@checks_arguments
+def save_scenario(scenario: "AnyScenario | PathLike", path: PathLike) -> None:
     """Write a scenario with everything spelt out, as YAML if the file is named so and as JSON otherwise."""
-    write_document(path, scenario.model_dump(mode="json", exclude_none=True))
+    write_document(path, given_scenario(scenario).model_dump(mode="json", exclude_none=True))
 
 
 def _repositioning(document: Document, quiet: bool) -> "Scenario":

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from planning.files import PathLike
 from planning.interruption import interruptible
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.instance import Instance
 from planning.jobs.keeping import keep, prepare
 from planning.jobs.pairing import choose_pair
@@ -18,6 +19,7 @@ from planning.status import Status
 from planning.text import decimal
 
 
+@checks_arguments
 def plan(
     scenario: Scenario | PathLike,
     *,

@@ -22,7 +22,7 @@ def job_for(kind: str) -> ModuleType:
 
 def require_options(method: str, options: Mapping[str, object], known: Collection[str]) -> None:
     for name in (name for name in options if name not in known):
-        mend = suggestion(name, known) or " Leave it out, or choose another method."
+        mend = suggestion(name, [*known, "time_limit", "memory_limit"]) or " Leave it out, or choose another method."
         raise InputError(f"The method {method} has no option {name!r}.{mend}")
 
 

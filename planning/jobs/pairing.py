@@ -7,6 +7,7 @@ from planning.encodings.base import Encoding
 from planning.encodings.catalog import ENCODINGS, encoding_named
 from planning.errors import InputError, UnsupportedPair
 from planning.files import PathLike
+from planning.jobs.arguments import checks_arguments
 from planning.pddl.dialect import Costs, Feature
 from planning.planners.adapters import ADAPTERS
 from planning.planners.catalog import own_planners, planner_named
@@ -45,6 +46,7 @@ class PlannerInfo:
         return {key: list(value) if isinstance(value, tuple) else value for key, value in vars(self).items()}
 
 
+@checks_arguments
 def list_planners(*, engines: bool = False) -> list[PlannerInfo]:
     """The known planners and your own; with `engines`, every installed unified-planning engine too."""
     planners = [*ADAPTERS.values(), *own_planners(), *(installed_engines().values() if engines else ())]

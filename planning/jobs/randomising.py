@@ -6,11 +6,13 @@ from typing import Any
 
 from planning.errors import InputError, unknown
 from planning.files import PathLike
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.loading import AnyScenario
 
 _KINDS = ("repositioning", "cargo")
 
 
+@checks_arguments
 def random_scenario(
     kind: str = "repositioning", *, seed: int = 1, linerlib: PathLike | None = None, **options: Any
 ) -> AnyScenario:

@@ -98,6 +98,7 @@ class _Judge:
                 continue
             self.best, self.spoke = seen.cost, seconds
             gap = "" if seen.gap is None else f", gap {percent(seen.gap)}"
+            gap += " at best speeds" if gap and seen.retimed_cost != seen.cost else ""
             self.progress(f"{offer.seconds:6.1f} s  a plan of cost {money(seen.cost)}{gap}")
             if self.stop_at_optimum and seen.status is Status.OPTIMAL and self.check(offer.plan).valid:
                 return True

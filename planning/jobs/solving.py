@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from planning.documents import write_document
+from planning.documents import SUFFIXES, write_document
 from planning.effort import Effort
 from planning.errors import InputError, unknown
 from planning.files import PathLike, require_writable, write_text
 from planning.interruption import interruptible
-from planning.jobs.loading import AnyScenario, given_scenario
+from planning.jobs.arguments import checks_arguments
+from planning.jobs.loading import AnyScenario, given_scenario, is_scenario_file
 from planning.jobs.maximising import job_for, require_options
 from planning.jobs.methods import METHODS
 from planning.jobs.result import Result, gap_between
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from planning.repositioning.scenario import Scenario
 
 
+@checks_arguments
 def solve(
     scenario: "AnyScenario | PathLike",
     *,
@@ -46,6 +49,7 @@ def solve(
     effort, known = Effort(time_limit, memory_limit, seed, progress), METHODS[given.kind]
     if (method := known[0] if method is None else method.lower()) not in known:
         raise InputError(unknown(f"method for a {given.kind} scenario", method, known))
+    _require_fitting(out, given.kind)
     with interruptible():
         if given.kind == "repositioning":
             require_options(method, options, ())
@@ -56,6 +60,15 @@ def solve(
     if out is not None and result.solution:
         write_document(out, result.solution)
     return result
+
+
+def _require_fitting(out: PathLike | None, kind: str) -> None:
+    if out is None:
+        return
+    if kind == "repositioning" and Path(out).suffix.lower() in SUFFIXES:
+        raise InputError(f"{out}: the solution is a PDDL plan. Name a file such as best.plan, or use --json.")
+    if is_scenario_file(out):
+        raise InputError(f"{out}: this is a scenario, and would be lost. Name another file for the solution.")
 
 
 def require_picture(picture: PathLike | None, *others: object) -> None:
@@ -74,6 +87,7 @@ def _reposition(
         from planning.encodings.catalog import encoding_named
 
         model = encoding_named(encoding)
+    effort.require_memory(scenario.array_bytes(), "Plan for fewer weeks or vessels")
     instance = Instance(scenario)
     effort.begin()
     solution = instance.solve(effort.time_limit)

@@ -1,10 +1,13 @@
 """The verdict on a plan file or a planner's log."""
 
+import re
 from dataclasses import replace
 
+from planning.documents import read_document
 from planning.encodings.catalog import encoding_named, encoding_of
 from planning.errors import InputError
-from planning.files import PathLike
+from planning.files import PathLike, read_text
+from planning.jobs.arguments import checks_arguments
 from planning.jobs.instance import Instance
 from planning.jobs.loading import AnyScenario, given_scenario
 from planning.jobs.maximising import job_for
@@ -13,10 +16,11 @@ from planning.jobs.scenario_task import ScenarioTask
 from planning.jobs.solving import require_picture
 from planning.jobs.tasks import PddlTask, Task
 from planning.pddl.dialect import FULL_PDDL, Dialect
-from planning.pddl.reader import PlanFile, read_plans
+from planning.pddl.reader import PlanFile, plans_in, read_plans
 from planning.validators.panel import DEFAULT_EPSILON
 
 
+@checks_arguments
 def validate(
     scenario: "AnyScenario | PathLike",
     plan: PathLike,
@@ -44,7 +48,7 @@ def validate(
 
         author = planner_named(planner)
         dialect, usual_epsilon = author.dialect, author.epsilon
-    instance, file = Instance(given), read_plans(plan)
+    instance, file = Instance(given), _plans_of(plan)
     evident = encoding_of(file.plans[0])
     task = ScenarioTask(instance, evident if encoding is None else encoding_named(encoding), tighten=None)
     result = _best(task, file, dialect, usual_epsilon if epsilon is None else epsilon)
@@ -56,10 +60,22 @@ def validate(
     return result
 
 
+@checks_arguments
 def validate_pddl(domain: PathLike, problem: PathLike, plan: PathLike, *, epsilon: float | None = None) -> Result:
     """Judge a plan for any PDDL, by every installed validator."""
     task, file = PddlTask(domain, problem), read_plans(plan)
     return _best(task, file, FULL_PDDL, DEFAULT_EPSILON if epsilon is None else epsilon)
+
+
+def _plans_of(path: PathLike) -> PlanFile:
+    """Those of a plan file or a log, or the one in a result that `--json` printed."""
+    text = read_text(path, errors="replace")
+    if not re.match(r'\s*(\{\s*")?format"?:', text):
+        return plans_in(text, str(path))
+    data = read_document(path).data
+    if data.get("kind") != "result" or not isinstance(data.get("plan"), str):
+        raise InputError(f"{path}: holds no PDDL plan. `plan --out` and `solve --out` write one.")
+    return plans_in(data["plan"], f"the plan in {path}")
 
 
 def _best(task: Task, file: PlanFile, dialect: Dialect, epsilon: float) -> Result:

@@ -26,7 +26,7 @@ class Verdict:
 
     @property
     def profit(self) -> float | None:
-        return None if self.errors else round(sum(sum(each.values()) for each in self.profits.values()), 2)
+        return None if self.errors else round(math.fsum(sum(each.values()) for each in self.profits.values()), 2)
 
 
 class Checker:

@@ -14,10 +14,13 @@ from planning.network.scope import Arc, Opening, Ride, Scope, rides_for, transfe
 _SECONDS = 1.5  # for one neighbourhood; more, the longer nothing is gained
 _PATIENCE = 30  # neighbourhoods without a gain, after which a search with no time limit ends
 _KINDS = ("amend", "amend", "amend", "rebuild", "exchange")
+_BYTES_A_WORKER, _BYTES_A_WAY = 50_000_000, 1_000
 _NEWCOMERS = 35  # the most commodities that a neighbourhood may add or reroute
 
 
 def search(legs: Legs, effort: Effort, most_calls: dict[int, int], workers: int) -> Outcome:
+    ways = len(legs.ways) * len(legs.scenario.classes)
+    effort.require_memory(_BYTES_A_WORKER * workers + _BYTES_A_WAY * ways, "Use fewer --workers or ports")
     chooser, best, done, vain = _Chooser(legs, most_calls, effort.seed), NOTHING, 0, 0
     effort.note(0.0)
     running: dict[Future[Outcome], str] = {}

@@ -1,5 +1,6 @@
 """Running CP-SAT on a model."""
 
+import re
 import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from planning.effort import Effort
-from planning.errors import ToolError
+from planning.errors import InputError, ToolError
 from planning.network.model import NOTHING, Design, Model
 
 # For a small model, whose presolve would otherwise take longer than its search.
@@ -47,6 +48,8 @@ def run(
             solver.stop_search()
     if statuses == [cp_model.UNKNOWN]:
         return Outcome(NOTHING)
+    if statuses == [cp_model.MODEL_INVALID] and re.search("overflow|domain", model.cp.validate()):
+        raise InputError("The costs are too large for whole cents in 64 bits. Give figures in hours, dollars and TEU.")
     if statuses not in ([cp_model.OPTIMAL], [cp_model.FEASIBLE]):
         raise ToolError(
             f"CP-SAT refused the model. Are the figures in hours, dollars and TEU? {model.cp.validate()[:200]}"

@@ -21,6 +21,7 @@ _BEGUN_STEP = re.compile(
     r"|(?:[-+.]*\d[-+\d.,e]*|-?nan|-?inf)\s*:\s*\(.*"
     r"|[\d.]+\s*\([a-z][\w-]*(?: +[a-z][\w-]*)+\)\s*(?:\[.*)?|[a-z][\w-]*(?: +[a-z][\w-]*)*\)"
 )
+_UNBRACKETED = re.compile(rf"{_NUMBER}\s*:\s*[a-z][\w-]*(?: +[a-z][\w-]*)+\s*\)?\s*(?:\[[^\]]*\])?")
 # Fast Downward's log has `name arguments (cost)`, which is a step only straight after its success lines.
 _BARE_STEP = re.compile(r"([a-z][^\s();]*(?: [^\s();]+)*) +\(\d+\)")
 _BEFORE_BARE_STEPS = "actual search time"
@@ -144,7 +145,7 @@ class PlanScanner:
             self.opens_with_summary |= not self.found and bool(_SUMMARY.match(line))
             if self._open and _SUMMARY.match(line):
                 self._open.closed = self._open.summed_up = True  # unless steps go on in time after it
-        elif _BEGUN_STEP.fullmatch(line):
+        elif _BEGUN_STEP.fullmatch(line) or _UNBRACKETED.fullmatch(line):
             self._break()
         else:
             self._close()

@@ -9,6 +9,7 @@ from planning.planners.adapters import ADAPTERS
 from planning.planners.custom import load_planner
 from planning.planners.planner import Planner
 from planning.planners.unified import PREFIX, installed_engines
+from planning.tools import packaged
 
 
 def planner_named(name: str | os.PathLike[str]) -> Planner:
@@ -21,6 +22,10 @@ def planner_named(name: str | os.PathLike[str]) -> Planner:
     own = {planner.name.lower(): planner for planner in own_planners()}
     if planner := own.get(name.lower()) or installed_engines().get(name.lower().removeprefix(PREFIX)):
         return planner
+    if name.lower().startswith(PREFIX) and not packaged("unified_planning"):
+        raise InputError(
+            f"{name} needs unified-planning. Run `pip install unified-planning`, and the engine's package."
+        )
     known = [*ADAPTERS, *own, *(planner.name for planner in installed_engines().values())]
     raise InputError(f"{unknown('planner', name, known)} For your own, give the path of its YAML file.")
 

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from planning.documents import Model, read_document
-from planning.errors import InputError, unknown
+from planning.errors import InputError, unknown, warn
 from planning.files import PathLike
 from planning.pddl.dialect import Costs, Feature
 from planning.planners.adapters import ADAPTERS
@@ -91,6 +91,8 @@ def _plain(name: str) -> Planner:
 
 
 def _commanded(base: Planner, words: tuple[str, ...], here: Path, source: str) -> Planner:
+    for word in (word for word in words[1:] if not os.path.isabs(word) and os.path.isfile(here / word)):
+        warn(f"{source}: the planner runs in a folder of its own, and will not find {word}. Write {{here}}/{word}.")
     used = {name for word in words for name in _PLACEHOLDER.findall(word)}
 
     def command(program: Path, launch: Launch) -> list[str]:
@@ -110,4 +112,6 @@ def _commanded(base: Planner, words: tuple[str, ...], here: Path, source: str) -
     if "program" in used:
         return planner
     mend = f"{source} runs {words[0]!r}, which is not an executable on PATH or, with a slash, relative to that file."
+    if os.path.isfile(beside := here / words[0].replace("{here}", str(here))) and not os.access(beside, os.X_OK):
+        mend = f"{source} runs {beside}, which is not executable. Run `chmod +x` on it."
     return replace(planner, locate=locate, distribution=None, how_to_get=mend)

@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -67,7 +68,17 @@ def run_planner(
     notes = tuple(line.removeprefix(NOTE) for line in text.splitlines() if line.startswith(NOTE))
     for line in collector.scanner.garbled()[:1]:
         notes += (f"Line {line} of the log is a step that cannot be read, so its plan lacks it.",)
+    if ended.code == 0 and not offers and (place := _overlooked(folder, log)):
+        notes += (f"There are steps in {place}, which is not where plans are sought. Set `plans` in its file.",)
     return Run(tuple(command), outcome, evidence, offers, claims, ended.seconds, ended.peak_memory, notes)
+
+
+def _overlooked(folder: Path, log: Path) -> str | None:
+    """Where a planner of one's own may have put its plan."""
+    for path in (*islice(folder.iterdir(), 20), log):
+        if path.name not in (DOMAIN, PROBLEM) and _stamp(path) and any(each.steps for each in _plans_in_file(path)):
+            return "stdout" if path is log else path.name
+    return None
 
 
 class _Collector:

@@ -104,7 +104,7 @@ class Equipment(Model):
         return self
 
 
-class Scenario(Model):
+class RepositioningScenario(Model):
     """A fleet repositioning problem."""
 
     format: FormatOne = 1
@@ -145,8 +145,11 @@ class Scenario(Model):
                 if port not in ports:
                     raise Mistake(unknown("port", port, ports), "vessels", index, "cabotage", position)
 
-    def _check_size(self, ports: int) -> None:
-        """Refuse what `Passages` could not hold: its costs, its tables of legs, and its work on one vessel."""
+    def array_bytes(self) -> int:
+        """What `Passages` takes: its costs, its tables of legs, and its work on one vessel."""
+        return self._check_size(len(self.ports()))
+
+    def _check_size(self, ports: int) -> int:
         fleet, options = len(self.vessels), 1 + len(self.sos) + len(self.equipment)
         slots = sum(len(call.times) for call in self.phase_in)
         classes = len({vessel.vessel_class for vessel in self.vessels})
@@ -154,7 +157,7 @@ class Scenario(Model):
         per_slot = 16 * fleet * options + max(max(128 * len(calls), 256 * len(set(calls))) for calls in timetables)
         tables = 32 * classes * ports**2
         if (size := per_slot * slots + tables) <= MAX_ARRAY_BYTES:
-            return
+            return size
         excess = f"would take {size / 1e9:,.1f} GB to cost, past the limit of {MAX_ARRAY_BYTES / 1e9:g} GB"
         if tables > size / 2:
             raise Mistake(
@@ -175,3 +178,6 @@ class Scenario(Model):
             | {call.port for call in self.phase_in}
             | {port for leg in legs for port in (leg.origin, leg.destination)}
         )
+
+
+Scenario = RepositioningScenario  # for short, where no other kind is in question

@@ -10,7 +10,7 @@ from planning.pddl.plan import Plan, Step, in_time_order, plan_text
 from planning.text import decimal
 from planning.validators.kairos import KAIROS
 from planning.validators.val import VAL
-from planning.validators.verdict import Files, Validator, ValidatorFailed, Verdict
+from planning.validators.verdict import Files, Validator, ValidatorFailed, Verdict, stop_validators
 
 VALIDATORS = (KAIROS, VAL)
 DEFAULT_EPSILON = 0.001
@@ -68,7 +68,11 @@ def judge(domain: str, problem: str, plan: Plan, epsilon: float) -> Ruling:
         for path, text in ((files.domain, domain), (files.problem, problem), (files.plan, plan_text(plan))):
             path.write_text(text, encoding="utf-8")
         with ThreadPoolExecutor() as pool:
-            return Ruling(plan, tuple(pool.map(lambda validator: _ask(validator, files, epsilon), validators)))
+            try:
+                return Ruling(plan, tuple(pool.map(lambda validator: _ask(validator, files, epsilon), validators)))
+            except KeyboardInterrupt:
+                stop_validators()
+                raise
 
 
 def smaller_epsilon_note(domain: str, problem: str, plan: Plan, epsilon: float) -> list[str]:

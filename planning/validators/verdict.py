@@ -7,6 +7,8 @@ from pathlib import Path
 
 TIME_LIMIT = 300  # seconds for one validator on one plan
 
+_running: set[subprocess.Popen[str]] = set()
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -44,20 +46,33 @@ class ValidatorFailed(Exception):
 
 def run_validator(command: Sequence[str | Path], folder: Path) -> subprocess.CompletedProcess[str]:
     try:
-        return subprocess.run(
+        process = subprocess.Popen(
             command,
             cwd=folder,
             stdin=subprocess.DEVNULL,
-            capture_output=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
             encoding="utf-8",
             errors="replace",
-            timeout=TIME_LIMIT,
             start_new_session=True,  # Ctrl-C stops the planner, whose plans must still be checked.
         )
-    except subprocess.TimeoutExpired:
-        raise ValidatorFailed(f"gave no answer in {TIME_LIMIT} s") from None
     except OSError as error:
         raise ValidatorFailed(f"could not be started ({error.strerror})") from None
+    with process:
+        _running.add(process)
+        try:
+            output, errors = process.communicate(timeout=TIME_LIMIT)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            raise ValidatorFailed(f"gave no answer in {TIME_LIMIT} s") from None
+        finally:
+            _running.discard(process)
+    return subprocess.CompletedProcess(command, process.returncode, output, errors)
+
+
+def stop_validators() -> None:
+    for process in list(_running):
+        process.kill()
 
 
 def failure(result: subprocess.CompletedProcess[str]) -> ValidatorFailed:

@@ -6,6 +6,8 @@ from planning.experiments.inputs import find_benchmarks
 from planning.files import write_text
 from tests.planners.ferry import PROBLEM, TEMPORAL_DOMAIN
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* is the same as")
+
 
 @pytest.mark.parametrize(
     ("domain", "problem"),

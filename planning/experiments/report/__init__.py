@@ -8,6 +8,7 @@ from planning.experiments.manifest import read_manifest
 from planning.experiments.report.runs import read_runs, with_problems
 from planning.experiments.report.tables import all_tables, summary
 from planning.files import PathLike, write_text
+from planning.jobs.arguments import checks_arguments
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Report:
         return asdict(self)
 
 
+@checks_arguments
 def report(folder: PathLike) -> Report:
     """Write runs.csv, tables.tex and report.html into an experiment's folder. No planner is needed."""
     # Here, so that matplotlib is not loaded into the workers that `compare` forks.

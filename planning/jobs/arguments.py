@@ -1,0 +1,67 @@
+"""Checks the arguments of the public functions. A name means the same thing in all of them."""
+
+import inspect
+import os
+from collections.abc import Callable, Collection, Mapping
+from functools import wraps
+from numbers import Integral, Real
+from typing import Any, ParamSpec, TypeVar
+
+from planning.documents import Model
+from planning.errors import InputError
+from planning.limits import MAX_SEED
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_TEXT, _PATH = (str,), (str, os.PathLike)
+_KINDS: dict[str, tuple[tuple[Any, ...], str]] = {
+    "a scenario, a path or the name of an example": ((Model, *_PATH), "scenario"),
+    "a path": (_PATH, "source path plan solution domain problem out picture folder linerlib"),
+    "a name or a path": (_PATH, "planner"),
+    "a name": (_TEXT, "encoding method kind name service instance case like preset start executor"),
+    "a list": ((Collection, os.PathLike), "planners encodings origins neighbourhoods"),
+    "a list of scenarios or paths": ((Collection, Model, os.PathLike), "inputs"),
+    "a list of whole numbers": ((Collection, Integral), "seeds"),
+    "a whole number": (
+        (Integral,),
+        "seed memory_limit output_limit workers iterations vessels weeks ports sos equipment",
+    ),
+    "a number": ((Real,), "time_limit epsilon cabotage tightness"),
+    "True or False": (
+        (bool,),
+        "tighten stop_at_optimum recombine limit_calls order_services revised_transit_times engines",
+    ),
+    "a function that takes a line of text": ((Callable,), "progress"),
+    "a dict": ((Mapping,), "slurm"),
+}
+_EXPECTED = {name: (types, what) for what, (types, names) in _KINDS.items() for name in names.split()}
+
+
+def checks_arguments(function: Callable[P, R]) -> Callable[P, R]:
+    """None stands for an option's default."""
+    signature = inspect.signature(function)
+    required = {name for name, each in signature.parameters.items() if each.default is each.empty}
+
+    @wraps(function)
+    def checking(*args: P.args, **kwargs: P.kwargs) -> R:
+        signature.bind(*args, **kwargs)
+        given: dict[str, Any] = dict(zip(signature.parameters, args, strict=False)) | kwargs
+        call: Callable[..., R] = function
+        return call(**{key: _checked(key, each) for key, each in given.items() if each is not None or key in required})
+
+    return checking
+
+
+def _checked(name: str, value: Any) -> Any:
+    if name not in _EXPECTED:
+        return value
+    types, what = _EXPECTED[name]
+    is_no_name = isinstance(value, str) and (not value or ("\n" in value and not os.path.exists(value)))
+    if not isinstance(value, types) or (isinstance(value, bool) and bool not in types) or is_no_name:
+        raise InputError(f"{name} is {repr(value)[:60]}. Give {what}.")
+    if name == "seed" and not 0 <= value <= MAX_SEED:
+        raise InputError(f"The seed is {value}. Give a whole number from 0 to {MAX_SEED}.")
+    if isinstance(value, Real) and not isinstance(value, bool):  # NumPy's numbers are not JSON
+        return int(value) if isinstance(value, Integral) else float(value)
+    return value
