@@ -1,8 +1,14 @@
 import json
+import signal
 
 import pytest
 
 from planning.cli import main
+
+
+def pytest_configure():
+    # A shell starts background jobs with SIGINT ignored, and the commands under test would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
