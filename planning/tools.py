@@ -54,6 +54,11 @@ def how_to_install(extra: str) -> str:
     return f"Run `pip install {shlex.join(wanted or [f'.[{extra}]'])}` (linerplan's extra `{extra}`)."
 
 
+def how_to_build(name: str, source: str, program: str) -> str:
+    """For a tool that has no package."""
+    return f"Build it from {source}; put `{program}` on PATH, or its path in {setting(name)}."
+
+
 @cache
 def _requirements() -> list[str]:
     try:

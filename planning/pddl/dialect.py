@@ -15,6 +15,9 @@ class Feature(StrEnum):
     SEQUENTIAL_PLANS = "sequential-plans"
 
 
+TEMPORAL_FEATURES = frozenset(Feature) - {Feature.PROCESSES}
+
+
 class Costs(StrEnum):
     """Which costs a planner can take."""
 

@@ -4,24 +4,20 @@ import math
 import sys
 from pathlib import Path
 
-from planning.pddl.dialect import Costs, Dialect, Feature
+from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect, Feature
+from planning.planners.optic import OPTIC, POPF
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.unified import engine_planner
-from planning.tools import configured, executable, how_to_install, packaged, setting
+from planning.tools import configured, executable, how_to_build, how_to_install, packaged
 
 _CLASSICAL = frozenset({Feature.SEQUENTIAL_PLANS})
 _FIXED_DURATIONS = _CLASSICAL | {Feature.DURATIVE_ACTIONS}
-_TEMPORAL = frozenset(Feature) - {Feature.PROCESSES}
 
 
 def _own_deadline(launch: Launch) -> str:
     """For a planner that would otherwise stop at a default of its own. Ours comes first."""
     return str(math.ceil(launch.limits.time) + 5)
-
-
-def _build_it(name: str, source: str, program: str) -> str:
-    return f"Build it from {source}; put `{program}` on PATH, or its path in {setting(name)}."
 
 
 def _kairos(program: Path, launch: Launch) -> list[str]:
@@ -81,7 +77,7 @@ TAMER = engine_planner(
     "tamer",
     "tamer",
     "up_tamer",
-    reads=_TEMPORAL,
+    reads=TEMPORAL_FEATURES,
     dialect=Dialect(Costs.NONE),
     distribution="up-tamer",
     licence="free for educational use only",
@@ -105,7 +101,7 @@ ARIES = engine_planner(
     "aries",
     "aries",
     "up_aries",
-    reads=_TEMPORAL,
+    reads=TEMPORAL_FEATURES,
     dialect=Dialect(Costs.CONSTANT, integers=True),
     distribution="up-aries",
     licence="MIT",
@@ -141,24 +137,6 @@ FAST_DOWNWARD = Planner(
     licence="GPL-3.0",
     how_to_get=how_to_install("fast-downward"),
 )
-POPF = Planner(
-    "popf",
-    lambda: configured("popf") or executable("popf", "popf-clp", "popf3-clp", "popf2"),
-    lambda program, _: [str(program), DOMAIN, PROBLEM],
-    _TEMPORAL,
-    Dialect(Costs.NONE),
-    licence="GPL-2.0",
-    how_to_get=_build_it("popf", "github.com/fmrico/popf", "popf"),
-)
-OPTIC = Planner(
-    "optic",
-    lambda: configured("optic") or executable("optic-clp", "optic", "optic-cplex"),
-    lambda program, launch: [str(program), *([] if launch.has_metric else ["-N"]), DOMAIN, PROBLEM],
-    _TEMPORAL,
-    Dialect(Costs.AT_END),
-    licence="GPL-2.0",
-    how_to_get=_build_it("optic", "github.com/KavrakiLab/optic", "optic-clp"),
-)
 TFD = Planner(
     "tfd",
     _tfd_home,
@@ -167,7 +145,7 @@ TFD = Planner(
     Dialect(Costs.NONE),
     plan_files="plan*",
     licence="GPL-2.0",
-    how_to_get=_build_it("tfd", "github.com/neighthan/tfd", "downward/tfd"),
+    how_to_get=how_to_build("tfd", "github.com/neighthan/tfd", "downward/tfd"),
 )
 
 ADAPTERS = {each.name: each for each in (KAIROS, TAMER, LPG, ARIES, ENHSP, FAST_DOWNWARD, POPF, OPTIC, TFD)}
