@@ -40,6 +40,8 @@ class Planner:
     distribution: str | None = None
     licence: str = "unknown"
     how_to_get: str = ""
+    build_advice: str | None = None  # what to check in its build when a run shows signs of a bad one
+    reorder_problem: Callable[[str], str] = lambda problem: problem  # the same facts, in the order that it needs
 
     def program(self) -> Path:
         if (program := self.locate()) is None:
