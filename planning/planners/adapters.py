@@ -8,6 +8,7 @@ from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect, Feature
 from planning.planners.optic import OPTIC, POPF
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
+from planning.planners.tempest import TEMPEST
 from planning.planners.unified import engine_planner
 from planning.tools import configured, executable, how_to_build, how_to_install, packaged
 
@@ -148,4 +149,4 @@ TFD = Planner(
     how_to_get=how_to_build("tfd", "github.com/neighthan/tfd", "downward/tfd"),
 )
 
-ADAPTERS = {each.name: each for each in (KAIROS, TAMER, LPG, ARIES, ENHSP, FAST_DOWNWARD, POPF, OPTIC, TFD)}
+ADAPTERS = {each.name: each for each in (KAIROS, TAMER, LPG, ARIES, ENHSP, FAST_DOWNWARD, POPF, OPTIC, TFD, TEMPEST)}

@@ -38,7 +38,12 @@ def describe() -> dict[str, list[str]]:
 def solve(name: str, deadline: float) -> int:
     from unified_planning.io import PDDLReader
 
-    engine = _factory().engine(name)
+    factory = _factory()
+    if name == "tempest":
+        # It does not register itself. Its default optimal engine grounds the problem first, and on our lifted
+        # domains the grounder of unified-planning 1.3 crashes.
+        factory.add_engine(name, "tempest.engine", "TempestLiftedAbstractStep")
+    engine = factory.engine(name)
     try:
         problem = PDDLReader().parse_problem("domain.pddl", "problem.pddl")
     except Exception as error:  # Its parsers raise all kinds.
