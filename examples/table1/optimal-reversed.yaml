@@ -1,0 +1,8 @@
+# Table 1, Optimal, reversed: A* on cost. Run it with `--encoding reversed --run-to-limit`, so that OPTIC ends its own proof.
+# -a orders the open list by a lower bound on cost, -] expands the relaxed graph fully to raise that bound,
+# and -E skips the hill-climbing that would come first. -0 and -3 are as in standard.yaml.
+format: 1
+kind: planner
+name: optic-optimal-reversed
+like: optic
+command: "{program} -0 -3 -E -a -] {domain} {problem}"
