@@ -10,6 +10,7 @@ from planning.jobs.result import Result, attempt_of
 from planning.jobs.tasks import Task
 from planning.pddl.dialect import FULL_PDDL
 from planning.pddl.plan import Plan, in_time_order, numbered
+from planning.planners.optic import warn_of_bad_build
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
 from planning.planners.run import Offer, Run, run_planner
@@ -47,6 +48,7 @@ def run_task(
     """The result, and that of each plan. `out` gets the PDDL and the log."""
     validators = installed_validators()
     pddl = task.pddl(planner.dialect)
+    pddl = replace(pddl, problem=planner.reorder_problem(pddl.problem))
     launch = replace(launch, features=task.needs, has_metric=":metric" in pddl.problem.lower())
     if out:
         write_pddl(pddl, out)
@@ -75,7 +77,7 @@ def run_task(
         command=run.command,
         versions={name: version for name, version in (versions | {planner.name: planner.version()}).items() if version},
     )
-    return _with_claims(task, result, run), results
+    return _with_claims(task, planner, result, run), results
 
 
 class _Judge:
@@ -123,9 +125,10 @@ def _ending(planner: Planner, run: Run, launch: Launch, has_plan: bool) -> str |
     return f"{planner.name} {what}." if has_plan else f"{planner.name} found no plan: it {what}."
 
 
-def _with_claims(task: Task, result: Result, run: Run) -> Result:
+def _with_claims(task: Task, planner: Planner, result: Result, run: Run) -> Result:
     notes, claim = list(result.notes), None
-    if result.valid and (invalid := sum(attempt.valid is False for attempt in result.plans)):
+    invalid = sum(attempt.valid is False for attempt in result.plans)
+    if result.valid and invalid:
         notes.append(f"{result.planner} also offered {counted(invalid, 'invalid plan')}.")
     if run.outcome is Outcome.CLAIMED_UNSOLVABLE and (result.optimum is not None or result.valid):
         claim = "unsolvable"
@@ -134,4 +137,5 @@ def _with_claims(task: Task, result: Result, run: Run) -> Result:
     elif run.claims_optimal and task.disproves_optimal(result):
         claim = "optimal"
         notes.append(f"{result.planner} calls its plan optimal, but the optimum is {money(result.optimum or 0)}.")
+    notes += warn_of_bad_build(planner, wrongly_unsolvable=claim == "unsolvable", invalid_plans=invalid)
     return replace(result, notes=tuple(notes), false_claim=claim)
