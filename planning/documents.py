@@ -73,19 +73,23 @@ class Document:
                 lines.append(f"… and {len(faults) - _SHOWN_ERRORS} more.")
             raise InputError("\n".join(lines)) from None
 
-    def of_kind(self, kind: str) -> dict[str, Any]:
-        """The data, if the file says that it is format 1 of `kind`. Its name defaults to the file's."""
+    def of_kind(self, kind: str, *, newest_format: int = 1) -> dict[str, Any]:
+        """The data, if the file says that it is of `kind`, in a known format. Its name defaults to the file's."""
         if missing := [key for key in ("format", "kind") if key not in self.data]:
             lacks = " or ".join(f"`{key}`" for key in missing)
             raise InputError(f"{self.path}: states no {lacks}. Begin the file with `format: 1` and `kind: {kind}`.")
         version, stated = (str(self.data[key]).strip()[:60] for key in ("format", "kind"))
-        if version not in ("1", "1.0"):
-            mend = f"this linerplan reads format 1, not {version}. Upgrade linerplan, or correct the number."
+        known = [str(number) for number in range(1, newest_format + 1)]
+        if version.removesuffix(".0") not in known:
+            readable = " or ".join(known)
+            mend = f"this linerplan reads format {readable}, not {version}. Upgrade linerplan, or correct the number."
             raise InputError(self.message(mend, ("format",)))
         if stated.casefold() != kind:
             mend = suggestion(stated, [kind]) or " Check that it is the right file."
             raise InputError(self.message(f"this needs a file of kind {kind!r}, not {stated!r}.{mend}", ("kind",)))
-        return {"name": Path(self.path).stem.strip() or kind} | self.data | {"format": 1, "kind": kind}
+        return (
+            {"name": Path(self.path).stem.strip() or kind} | self.data | {"format": int(float(version)), "kind": kind}
+        )
 
     def find(self, name: str, keys: Collection[str]) -> Place:
         """The first place where `name` is written under one of `keys`, or the whole file."""

@@ -9,8 +9,9 @@ from planning.jobs.methods import METHODS
 from planning.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT
 from planning.text import listed
 
-ENCODINGS = ("forward", "reversed", "graph", "process", "classical")
+ENCODINGS = ("forward", "reversed", "timetable", "graph", "process", "classical")
 EXAMPLES = ("one-vessel", "two-vessels", "intra-wcsa", "atlantic-cargo", "north-sea-network")
+_COSTS = "full, at-end, exact, constant or none"
 _ENCODINGS = listed(ENCODINGS, "or")
 _PLANNER = "a name from `linerplan planners`, or the YAML file of your own planner"
 _EPILOG = """\
@@ -84,6 +85,12 @@ def _untightened(command: argparse.ArgumentParser) -> None:
     )
 
 
+def _dialect(command: argparse.ArgumentParser) -> None:
+    costs = f"the costs that the PDDL shows: {_COSTS} (default: the planner's, or full)"
+    command.add_argument("--costs", metavar="DIALECT", help=costs)
+    command.add_argument("--metric", metavar="M", help="what to minimise: cost (the default) or makespan")
+
+
 def _limits(command: argparse.ArgumentParser) -> None:
     seconds = f"the planner's wall time (default: {DEFAULT_TIME_LIMIT:g})"
     command.add_argument("--time-limit", type=float, metavar="S", help=seconds)
@@ -97,6 +104,7 @@ def _plan(command: argparse.ArgumentParser) -> None:
     _scenario(command)
     command.add_argument("--planner", metavar="P", help=f"{_PLANNER} (default: the best installed)")
     command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: the planner's best)")
+    _dialect(command)
     _limits(command)
     command.set_defaults(time_limit=DEFAULT_TIME_LIMIT, memory_limit=DEFAULT_MEMORY_LIMIT)
     command.add_argument("--seed", type=int, default=1, metavar="N", help="for planners that take one (default: 1)")
@@ -109,6 +117,7 @@ def _generate(command: argparse.ArgumentParser) -> None:
     _scenario(command)
     command.add_argument("--encoding", metavar="E", required=True, help=_ENCODINGS)
     command.add_argument("--planner", metavar="P", help="write this planner's dialect (default: full PDDL)")
+    _dialect(command)
     _untightened(command)
     command.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
 
@@ -119,6 +128,9 @@ def _validate(command: argparse.ArgumentParser) -> None:
     command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: seen from the plan)")
     command.add_argument("--planner", metavar="P", help="the plan is in this planner's dialect, and has its epsilon")
     command.add_argument("--epsilon", type=float, metavar="E", help="the validators' tolerance (default: 0.001)")
+    command.add_argument("--out", metavar="FILE", help="write the plan's route, at its best speeds, as a plan")
+    command.add_argument("--as", dest="as_encoding", metavar="E", help="that plan's encoding (default: the same)")
+    command.add_argument("--costs", metavar="DIALECT", help="that plan's dialect; only exact differs from full")
     _picture(command)
 
 
@@ -137,6 +149,7 @@ def _solve(command: argparse.ArgumentParser) -> None:
     command.add_argument("--seed", type=int, default=1, metavar="N", help="for methods that make random choices")
     command.add_argument("--out", "--plan-out", metavar="FILE", help="write the solution, or the PDDL plan")
     command.add_argument("--encoding", metavar="E", help=f"of that plan: {_ENCODINGS} (default: forward)")
+    command.add_argument("--costs", metavar="DIALECT", help="that plan's dialect; only exact differs from full")
     _picture(command)
     command.add_argument(
         "--workers", type=int, metavar="N", help="for anneal and networks (default: one for each core)"
@@ -213,6 +226,7 @@ def _suite(command: argparse.ArgumentParser) -> None:
     encodings = f"of {_ENCODINGS} (default: forward,reversed)"
     command.add_argument("--encodings", "--encoding", metavar="E,F", default="forward,reversed", help=encodings)
     command.add_argument("--planner", metavar="P", help="write this planner's dialect (default: full PDDL)")
+    _dialect(command)
     _untightened(command)
     command.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
 
@@ -223,6 +237,7 @@ def _compare(command: argparse.ArgumentParser) -> None:
     command.add_argument("inputs", nargs="*", metavar="INPUT", help=inputs)
     command.add_argument("--planners", metavar="A,B", help="names or planner files (default: all that are installed)")
     command.add_argument("--encodings", metavar="E,F", help=f"of {_ENCODINGS} (default: forward,reversed)")
+    _dialect(command)
     command.add_argument("--seeds", metavar="1,2", help="the seeds themselves, not their number (default: 1)")
     _limits(command)
     command.add_argument("--output-limit", type=int, metavar="MB", help=f"of its log (default: {DEFAULT_OUTPUT_LIMIT})")

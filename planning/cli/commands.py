@@ -31,6 +31,8 @@ def _plan(given: Namespace) -> Answer:
         given.scenario,
         planner=given.planner,
         encoding=given.encoding,
+        costs=given.costs,
+        metric=given.metric,
         time_limit=given.time_limit,
         memory_limit=given.memory_limit,
         seed=given.seed,
@@ -46,7 +48,10 @@ def _plan(given: Namespace) -> Answer:
 
 def _generate(given: Namespace) -> Answer:
     pddl = planning.generate(
-        given.scenario, given.encoding, planner=given.planner, tighten=not given.untightened, out=given.out
+        given.scenario,
+        given.encoding,
+        tighten=not given.untightened,
+        **_stated(given, "planner", "costs", "metric", "out"),
     )
     files = {part: str(Path(given.out, f"{part}.pddl")) for part in ("domain", "problem")}
     data = {"encoding": given.encoding.lower(), "planner": given.planner, **files, "notes": list(pddl.notes)}
@@ -56,12 +61,18 @@ def _generate(given: Namespace) -> Answer:
 def _validate(given: Namespace) -> Answer:
     files = given.files
     if len(files) == 2 and not files[0].lower().endswith(".pddl"):
-        result = planning.validate(*files, **_stated(given, "encoding", "planner", "epsilon", "picture"))
-        return _answer(result, *_written(result, given.picture))
+        options = _stated(given, "encoding", "planner", "costs", "epsilon", "as_encoding", "out", "picture")
+        result = planning.validate(*files, **options)
+        if given.out and not result.valid:
+            return _answer(result, f"\nOnly a valid plan is written to {given.out}.", *_written(result, given.picture))
+        return _answer(result, *_written(result, given.out, given.picture))
     if len(files) != 3:
         raise InputError("validate takes SCENARIO PLAN, or DOMAIN PROBLEM PLAN. Give two files, or three for PDDL.")
-    if given.encoding or given.planner or given.picture:
-        raise InputError("--encoding, --planner and --picture go with SCENARIO PLAN. For plain PDDL, leave them out.")
+    if _stated(given, "encoding", "planner", "costs", "as_encoding", "out", "picture"):
+        raise InputError(
+            "--encoding, --planner, --costs, --as, --out and --picture go with SCENARIO PLAN. "
+            "For plain PDDL, leave them out."
+        )
     return _answer(planning.validate_pddl(*files, epsilon=given.epsilon))
 
 
@@ -69,7 +80,7 @@ def _solve(given: Namespace) -> Answer:
     result = planning.solve(
         given.scenario,
         progress=say,
-        **_stated(given, "method", "time_limit", "memory_limit", "seed", "encoding", "out", "picture"),
+        **_stated(given, "method", "time_limit", "memory_limit", "seed", "encoding", "costs", "out", "picture"),
         **_stated(given, "preset", "start", "neighbourhoods", "recombine", "iterations", "workers"),
         **_stated(given, "limit_calls", "order_services"),
     )
@@ -128,7 +139,12 @@ def _stated(given: Namespace, *names: str) -> dict[str, Any]:
 def _suite(given: Namespace) -> Answer:
     encodings = given.encodings.split(",")
     optima = planning.write_suite(
-        given.name, given.out, encodings=encodings, planner=given.planner, tighten=not given.untightened, progress=say
+        given.name,
+        given.out,
+        encodings=encodings,
+        tighten=not given.untightened,
+        progress=say,
+        **_stated(given, "planner", "costs", "metric"),
     )
     text = f"Wrote {counted(len(optima), 'instance')} to {given.out}. See its README.md."
     return Answer({"suite": given.name, "folder": given.out, "optima": optima}, text)
@@ -143,7 +159,7 @@ def _compare(given: Namespace) -> Answer:
         slurm={key.lstrip("-"): value for key, _, value in (option.partition("=") for option in given.slurm)},
         progress=say,
         **_stated(given, "planners", "encodings", "seeds", "time_limit", "memory_limit", "output_limit"),
-        **_stated(given, "workers", "executor"),
+        **_stated(given, "costs", "metric", "workers", "executor"),
     )
     return Answer(report.to_dict(), describe_report(report), INTERRUPTED if report.unfinished else YES)
 

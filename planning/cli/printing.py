@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 _SHOWN_ERRORS = 30
 _SHOWN_PROBLEMS = 10
 _VERDICTS = {True: "accepts", False: "rejects", None: "could not tell"}
+_YES_OR_NO = {True: "yes", False: "no", None: ""}
 _DOINGS = {Kind.SAIL: "sail", Kind.SOS: "sail on service", Kind.EQUIPMENT: "carry"}
 
 
@@ -104,6 +105,8 @@ def _summary(result: "Result") -> str:
         "method": result.method,
         "planner": result.planner,
         "encoding": result.encoding,
+        "dialect": result.dialect,
+        "sees cost": _sees_cost(result),
         "checks": f"{', '.join(checks)} (ε = {decimal(result.epsilon or 0)})" if checks else None,
         "metric": None if result.metric is None else decimal(result.metric, 3),
         "cost": _dollars(result.cost),
@@ -112,6 +115,7 @@ def _summary(result: "Result") -> str:
         "optimum": _dollars(result.optimum) if result.profit is None else None,
         "bound": _dollars(result.bound) if result.optimum is None else None,
         "gap": _gap(result),
+        "cost gap": _cost_gap(result),
         "iterations": None if result.iterations is None else f"{result.iterations:,}",
         "seconds": None if result.seconds is None else f"{result.seconds:.2f}",
     }
@@ -121,10 +125,24 @@ def _summary(result: "Result") -> str:
 def _gap(result: "Result") -> str | None:
     if result.gap is None:
         return None
-    if result.cost is None or not result.optimum or result.retimed_cost == result.cost:
+    if result.retimed_cost == result.cost:
         return percent(result.gap)
-    planned = (result.cost - result.optimum) / abs(result.optimum)
-    return f"{percent(result.gap)} at best speeds; {percent(planned)} at the plan's own"
+    scored = ", which is what the planner was asked for" if result.objective == "route" else ""
+    return f"{percent(result.gap)} for the route at its best speeds{scored}"
+
+
+def _cost_gap(result: "Result") -> str | None:
+    if result.cost_gap is None or result.method:
+        return None
+    return f"{percent(result.cost_gap)} for the plan as written"
+
+
+def _sees_cost(result: "Result") -> str | None:
+    if result.sees_cost is None:
+        return None
+    if result.objective == "makespan":
+        return "no: it was asked for the least makespan"
+    return "yes" if result.sees_cost else "no: its metric was not the true cost"
 
 
 def _dollars(value: float | None) -> str | None:
@@ -138,11 +156,23 @@ def describe_report(report: "Report") -> str:
         more = ["  … and more in the report"] if len(report.problems) > _SHOWN_PROBLEMS else []
         parts.append("\n".join([f"Invalid plans and unexplained failures: {len(report.problems)}", *lines, *more]))
     if report.scores:
-        rows = [[decimal(v, 2) if isinstance(v, float) else str(v) for v in each.values()] for each in report.scores]
-        parts.append(table([[key.replace("_", " ") for key in report.scores[0]], *rows], right=range(2, 7)))
+        parts.append(_scores(report.scores))
     if report.unfinished:
         parts.append(f"Unfinished: {counted(report.unfinished, 'run')}. Run `compare` on this folder to go on.")
     return "\n\n".join([*parts, f"Wrote {listed(report.files.values())}."])
+
+
+def _scores(scores: list[dict[str, Any]]) -> str:
+    labels = ["planner", "encoding", "dialect", "objective", "sees_cost"]
+    figures = ["instances", "solved", "optimal", "quality", "time_score"]
+    rows = [[key.replace("_", " ") for key in labels + figures]]
+    for each in scores:
+        shown = each | {"sees_cost": _YES_OR_NO[each["sees_cost"]]}
+        rows.append([shown[key] or "" for key in labels] + [decimal(each[key], 2) for key in figures])
+    text = table(rows, right=range(len(labels), len(labels) + len(figures)))
+    if any(each["objective"] == "route" for each in scores):
+        text += "\nA planner that was asked for the route is scored on that route at its best speeds."
+    return text
 
 
 def describe_planners(planners: list[dict[str, Any]], validators: list[dict[str, Any]]) -> str:

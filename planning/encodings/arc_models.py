@@ -5,45 +5,39 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
-from planning.encodings.arcs import Arc, Arcs, duration_of
+from planning.encodings.arcs import Arc, duration_of
 from planning.encodings.base import Decoded, Encoding, Pddl, read_steps
 from planning.encodings.clock import EPSILON
 from planning.encodings.facts import next_slots
 from planning.encodings.objects import UnreadableStep, look_up
+from planning.encodings.prices import whole_unit, whole_unit_note
 from planning.encodings.scope import Scope
-from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
+from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
-from planning.repositioning.itinerary import Itinerary, Kind, Route
-from planning.repositioning.passages import Passage, Slot
+from planning.repositioning.itinerary import Itinerary, Route
+from planning.repositioning.passages import Passage
 from planning.text import decimal, hours
 from planning.violation import Violation
-from planning.vocabulary import Call
 
 _START = "start-service_"
 _START_DURATION = 1.0
-_LARGEST_TOTAL = 2e8  # planners that want whole numbers add them in 32 bits, and keep some bits for themselves
 
 
 class _ArcModel(Encoding):
-    @cached_property
-    def arcs(self) -> Arcs:
-        return Arcs(self.graph, self.passages, self.objects)
-
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
-        scope = self._scope(tighten)
-        return self._render(scope, self._tightened_arcs if tighten else self.arcs.within(scope), dialect)
+        return self._render(self._scope(tighten), self._arcs_in_scope(tighten), dialect)
 
-    def render_to_check(self, plan: Plan, *, tighten: bool) -> Pddl:
+    def render_to_check(self, plan: Plan, *, tighten: bool, metric: Metric = Metric.COST) -> Pddl:
+        dialect = Dialect(metric=metric)
         if tighten and self._scope(tighten).passages is not None:
-            return self.rendered()
+            return self.rendered(dialect)
         named: dict[str, Arc] = {}
         for step in plan:
             with suppress(UnreadableStep):
                 named |= {arc.name: arc for arc in self.arcs.of(self.arcs.passage_named(step.name))}
-        return self._render(self._scope(tighten=False), list(named.values()), FULL_PDDL)
+        return self._render(self._scope(tighten=False), list(named.values()), dialect)
 
     def decode(self, plan: Plan) -> Decoded:
         errors: list[Violation] = []
@@ -56,10 +50,9 @@ class _ArcModel(Encoding):
         return Decoded(routes, tuple(errors))
 
     def encode(self, itinerary: Itinerary) -> Plan:
-        slots, lots = self._slots_taken(itinerary), self._lots_taken(itinerary)
-        passages = [self._passage(name, itinerary[name], slots[name]) for name in sorted(slots, key=slots.__getitem__)]
-        named = [(self.arcs.name(passage, lots.get(passage.vessel.name)), passage) for passage in passages]
-        return numbered(self._steps(_START + self.objects.slots[passages[0].slot], named))
+        named = [(self.arcs.name(passage, lot), passage) for passage, lot in self._passages_taken(itinerary)]
+        first_slot = named[0][1].slot
+        return numbered(self._steps(_START + self.objects.slots[first_slot], named))
 
     @abstractmethod
     def _steps(self, start: str, passages: list[tuple[str, Passage]]) -> Plan: ...
@@ -71,10 +64,6 @@ class _ArcModel(Encoding):
     def _check_step(self, step: Step, passage: Passage) -> Iterator[Violation]:
         yield from ()
 
-    @cached_property
-    def _tightened_arcs(self) -> list[Arc]:
-        return self.arcs.within(self._scope(tighten=True))
-
     def _read_step(self, step: Step) -> tuple[Step, Passage | None]:
         if step.arguments:
             raise UnreadableStep(f"{step.name} has arguments, but no {self.name} action has. Is it another encoding?")
@@ -82,15 +71,6 @@ class _ArcModel(Encoding):
             look_up(self.objects.slots.things, step.name.removeprefix(_START), "slot")
             return step, None
         return step, self.arcs.passage_named(step.name)
-
-    def _passage(self, name: str, route: Route, slot: Slot) -> Passage:
-        vessel = self.graph.vessels[name]
-        passage = Passage(vessel, Call(port=route[0].origin, time=route[0].start), slot)
-        for each, activity in ((each, activity) for each in self.passages.opportunities for activity in route):
-            if (each.kind, each.name) == (activity.kind, activity.name):
-                leg = self.graph.sos_leg(activity) if each.kind is Kind.SOS else self.graph.leg(vessel, activity)
-                return replace(passage, opportunity=each, leg=leg)
-        return passage
 
     def _render(self, scope: Scope, arcs: list[Arc], dialect: Dialect) -> Pddl:
         objects, fleet = self.objects, len(self.scenario.vessels)
@@ -102,7 +82,7 @@ class _ArcModel(Encoding):
                 "vessel": objects.vessels[arc.passage.vessel.name],
                 "slot": objects.slots[arc.passage.slot],
                 "next": following[arc.passage.slot],
-                "turn": f"turn_{arc.passage.slot.week % fleet + 1}",
+                "turn": objects.turns[arc.passage.slot.week % fleet],
                 "takes": self._taken(arc),
                 "duration": decimal(_duration(arc.passage, dialect)),
                 "cost": decimal(price, 6),
@@ -112,13 +92,14 @@ class _ArcModel(Encoding):
         return self._fill(
             self.name,
             "arcs",
+            dialect,
             notes,
             actions=actions,
             blocks=[[objects.slots[slot] for slot in block] for block in scope.blocks],
             vessels=[objects.vessels[vessel.name] for vessel in self.scenario.vessels],
             slots=list(dict.fromkeys(name for slot in scope.slots for name in (objects.slots[slot], following[slot]))),
             opportunities=sorted({action["takes"] for action in actions if action["takes"]}),
-            turns=[f"turn_{number + 1}" for number in range(fleet)],
+            turns=objects.turns,
             priced=dialect.costs is not Costs.NONE,
             initial_cost=decimal(initial_cost, 6),
         )
@@ -145,10 +126,9 @@ class _ArcModel(Encoding):
             return prices, gains, []
         notes = [f"Left out: the constant {decimal(gains, 2)} that makes every cost positive."] if gains else []
         if dialect.integers:
-            exact = 0 if all(round(price, 2).is_integer() for price in prices) else -2
-            unit = 10.0 ** max(exact, math.ceil(math.log10(max(1, sum(dearest.values()) - gains) / _LARGEST_TOTAL)))
+            unit = whole_unit(prices, largest_total=sum(dearest.values()) - gains)
             prices = [round(price / unit) for price in prices]
-            notes.append(f"Restated: every number is whole, with costs in units of {decimal(unit)} dollars.")
+            notes.append(whole_unit_note(unit))
         return prices, 0.0, notes
 
 

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
-from planning.encodings.objects import Lot, Objects, UnreadableStep, look_up
+from planning.encodings.objects import Lot, NamedPassage, Objects, UnreadableStep, look_up
 from planning.encodings.scope import Scope
 from planning.errors import InputError
 from planning.quantities import TIME_TOLERANCE
 from planning.repositioning.evaluator import route_costs
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Kind, Route
-from planning.repositioning.passages import Passage, Passages
+from planning.repositioning.passages import Passage, Passages, Slot
 from planning.repositioning.retiming import retime_route
 from planning.repositioning.scenario import Leg
+from planning.vocabulary import Call
 
 MAX_ARCS = 300_000
 
@@ -51,8 +52,8 @@ class Arcs:
             if len(arcs) > MAX_ARCS:
                 mend = "Leave tightening on" if scope.passages is None else "Plan for fewer weeks"
                 raise InputError(
-                    f"{self.graph.scenario.name} has more than {MAX_ARCS:,} passages, too many to write as actions. "
-                    f"{mend}, or use the forward or reversed encoding."
+                    f"{self.graph.scenario.name} has more than {MAX_ARCS:,} passages, too many to write out. "
+                    f"{mend}, or use the forward or reversed encoding with other costs than `exact`."
                 )
         return arcs
 
@@ -87,19 +88,39 @@ class Arcs:
 
     def passage_named(self, name: str) -> Passage:
         """What an action's name says, whether or not it can be sailed."""
-        objects, (action, *parts) = self.objects, name.split("_")
+        action, *parts = name.split("_")
         types = look_up(_PARTS, action, "action")
         if len(parts) != len(types):
             raise UnreadableStep(f"{name} should be {'_'.join([action, *(kind.upper() for kind in types)])}")
         for kind, part in zip(types, parts, strict=True):
-            look_up(objects.of_type[kind], part, kind)
-        vessel, slot = objects.vessels.things[parts[0]], look_up(objects.slots.things, parts[-1], "slot")
-        passage = Passage(self.graph.vessels[vessel], objects.calls.things[parts[1]], slot)
-        if action == "sail":
+            look_up(self.objects.of_type[kind], part, kind)
+        leg = None if action == "sail" else parts[2]
+        return self.passage_of(NamedPassage(vessel=parts[0], call=parts[1], leg=leg, slot=parts[-1]))
+
+    def passage_of(self, named: NamedPassage) -> Passage:
+        """The passage of these PDDL objects, whether or not it can be sailed."""
+        objects = self.objects
+        passage = Passage(
+            vessel=self.graph.vessels[objects.vessels.things[named.vessel]],
+            call=objects.calls.things[named.call],
+            slot=look_up(objects.slots.things, named.slot, "slot"),
+        )
+        if named.leg is None:
             return passage
-        owner, leg = objects.legs.things[parts[2]]
-        opportunity = self._opportunities[Kind.EQUIPMENT if isinstance(leg, Leg) else Kind.SOS, owner]
-        return replace(passage, opportunity=opportunity, leg=leg)
+        owner, taken = objects.legs.things[named.leg]
+        kind = Kind.EQUIPMENT if isinstance(taken, Leg) else Kind.SOS
+        return replace(passage, opportunity=self._opportunities[kind, owner], leg=taken)
+
+    def passage_along(self, vessel_name: str, route: Route, slot: Slot) -> Passage:
+        """The passage that a vessel's route follows to `slot`."""
+        vessel = self.graph.vessels[vessel_name]
+        passage = Passage(vessel, Call(port=route[0].origin, time=route[0].start), slot)
+        for activity in route:
+            if opportunity := self._opportunities.get((activity.kind, str(activity.name))):
+                is_service = opportunity.kind is Kind.SOS
+                leg = self.graph.sos_leg(activity) if is_service else self.graph.leg(vessel, activity)
+                return replace(passage, opportunity=opportunity, leg=leg)
+        return passage
 
 
 def _every_passage(scope: Scope) -> Iterator[Passage]:

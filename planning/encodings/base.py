@@ -9,15 +9,17 @@ from typing import Any, ClassVar, TypeVar
 
 import jinja2
 
+from planning.encodings.arcs import Arc, Arcs
 from planning.encodings.names import safe_name
 from planning.encodings.objects import Lot, Objects, UnreadableStep
 from planning.encodings.scope import Scope, tightened, whole
+from planning.errors import InputError
 from planning.files import bundled
-from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
+from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
 from planning.pddl.plan import Plan, Step
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Activity, Itinerary, Kind
-from planning.repositioning.passages import Passages, Slot
+from planning.repositioning.passages import Passage, Passages, Slot
 from planning.violation import Violation
 
 T = TypeVar("T")
@@ -41,6 +43,7 @@ class Decoded:
 class Encoding(ABC):
     name: ClassVar[str]
     needs: ClassVar[frozenset[Feature]]
+    plans_speeds: ClassVar[bool] = False  # whether a plan chooses its speeds, or gets the best ones with each passage
 
     def __init__(self, graph: TimeSpaceGraph, passages: Passages) -> None:
         self.graph = graph
@@ -56,6 +59,10 @@ class Encoding(ABC):
     def encode(self, itinerary: Itinerary) -> Plan:
         """A plan for a lawful itinerary, valid in the full PDDL: in the tightened one too, if it is optimal."""
 
+    def encode_in(self, dialect: Dialect, itinerary: Itinerary) -> Plan:
+        """As `encode`, for a dialect whose costs may have actions of their own."""
+        return self.encode(itinerary)
+
     @abstractmethod
     def decode(self, plan: Plan) -> Decoded: ...
 
@@ -63,13 +70,26 @@ class Encoding(ABC):
     def metric_bound(self) -> float:
         """How far a tight plan's metric can be from its native cost; no valid plan's is further below it."""
 
+    @classmethod
+    def shows_true_cost(cls, dialect: Dialect) -> bool:
+        """Whether the metric of the PDDL in `dialect` is the true cost of the route."""
+        if dialect.metric is Metric.MAKESPAN or dialect.costs is Costs.NONE:
+            return False
+        return not (cls.plans_speeds and dialect.costs is Costs.CONSTANT)
+
+    @classmethod
+    def check_dialect(cls, dialect: Dialect) -> None:
+        """Raise an `InputError` if the encoding cannot be written in `dialect`."""
+        if dialect.metric is Metric.MAKESPAN and Feature.SEQUENTIAL_PLANS in cls.needs:
+            raise InputError(f"The {cls.name} encoding has no time, so it has no makespan. Choose another encoding.")
+
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
         """A plan found in a dialect, as a plan of the full PDDL."""
         return plan
 
-    def render_to_check(self, plan: Plan, *, tighten: bool) -> Pddl:
+    def render_to_check(self, plan: Plan, *, tighten: bool, metric: Metric = Metric.COST) -> Pddl:
         """Full PDDL that gives `plan` the same verdict as `render` does, and may be smaller."""
-        return self.rendered(tighten=tighten)
+        return self.rendered(Dialect(metric=metric), tighten=tighten)
 
     def rendered(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
         """`render`, kept for the next plan or run."""
@@ -89,8 +109,22 @@ class Encoding(ABC):
     def _tightened(self) -> Scope:
         return tightened(self.passages)
 
-    def _fill(self, domain: str, problem: str, notes: list[str], **values: Any) -> Pddl:
+    @cached_property
+    def arcs(self) -> Arcs:
+        return Arcs(self.graph, self.passages, self.objects)
+
+    def _arcs_in_scope(self, tighten: bool) -> list[Arc]:
+        return self._tightened_arcs if tighten else self.arcs.within(self._scope(tighten=False))
+
+    @cached_property
+    def _tightened_arcs(self) -> list[Arc]:
+        return self.arcs.within(self._scope(tighten=True))
+
+    def _fill(self, domain: str, problem: str, dialect: Dialect, notes: list[str], **values: Any) -> Pddl:
+        if dialect.metric is Metric.MAKESPAN:
+            notes = [*notes, "Restated: the metric is the plan's makespan, not its cost."]
         values |= {"name": safe_name(self.scenario.name, "scenario"), "encoding": self.name, "notes": notes}
+        values["minimised"] = dialect.minimised
         texts = (_template("domains", domain).render(values), _template("problem_templates", problem).render(values))
         # An effect that a dialect leaves out leaves its indentation behind.
         domain_text, problem_text = (re.sub(r"(?m)^ +\n", "", text) for text in texts)
@@ -103,6 +137,13 @@ class Encoding(ABC):
         call = min(set.intersection(*(set(calls) for calls in weeks.values())))
         slots = [slot for slot in self.passages.slots if slot.call == call]
         return {name: slots[weeks[name][call]] for name in itinerary}
+
+    def _passages_taken(self, itinerary: Itinerary) -> list[tuple[Passage, Lot | None]]:
+        """Each vessel's passage and the lot that it carries, in the order of their slots."""
+        slots = self._slots_taken(itinerary)
+        lots = self._lots_taken(itinerary)
+        names = sorted(slots, key=slots.__getitem__)
+        return [(self.arcs.passage_along(name, itinerary[name], slots[name]), lots.get(name)) for name in names]
 
     def _lots_taken(self, itinerary: Itinerary) -> dict[str, Lot]:
         equipment = {each.name: each for each in self.passages.opportunities if each.kind is Kind.EQUIPMENT}

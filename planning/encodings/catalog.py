@@ -4,10 +4,13 @@ from planning.encodings.arc_models import Classical, Graph
 from planning.encodings.base import Encoding
 from planning.encodings.envelopes import Forward, Reversed
 from planning.encodings.process import Process
+from planning.encodings.timetable import CHOOSE_BLOCK, Timetable
 from planning.errors import InputError, unknown
 from planning.pddl.plan import Plan, in_time_order
 
-ENCODINGS: dict[str, type[Encoding]] = {each.name: each for each in (Forward, Reversed, Graph, Process, Classical)}
+ENCODINGS: dict[str, type[Encoding]] = {
+    each.name: each for each in (Forward, Reversed, Timetable, Graph, Process, Classical)
+}
 
 
 def encoding_named(name: str) -> type[Encoding]:
@@ -22,6 +25,8 @@ def encoding_of(plan: Plan) -> type[Encoding]:
         if "_" in step.name and not step.arguments:
             # Temporal planners give every step of a sequential plan one token duration.
             return Graph if len({each.duration for each in plan}) > 1 else Classical
+        if step.name == CHOOSE_BLOCK or any(name.startswith("turn_") for name in step.arguments):
+            return Timetable
         if step.name in ("choose-phasein-port", "hotel-cost-calc-phase-out"):
             return Forward
         if step.name == "hotel-cost-calc-phase-in":

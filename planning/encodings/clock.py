@@ -33,9 +33,7 @@ class Clock:
 def clock_for(passages: Passages, *, backwards: bool = False) -> Clock:
     """One unit an hour, unless the scenario has a miss so narrow that the windows would let it through."""
     scenario = passages.scenario
-    instants = [call.time for vessel in scenario.vessels for call in vessel.phase_out]
-    instants += [slot.time for slot in passages.slots]
-    instants += [time for sos in scenario.sos for leg in sos.legs for time in (leg.start, leg.end)]
+    instants = instants_of(passages)
     legs = [*scenario.legs, *(leg for equipment in scenario.equipment for leg in equipment.legs)]
     shortest = [leg.min_time for leg in legs] + [leg.duration for sos in scenario.sos for leg in sos.legs]
     clock = Clock(backwards=backwards)
@@ -46,6 +44,15 @@ def clock_for(passages: Passages, *, backwards: bool = False) -> Clock:
         return replace(clock, origin=math.ceil(max(instants) + 1) * clock.scale)
     # The first window must open after time 0.
     return replace(clock, origin=clock.scale if min(instants) * clock.scale < MARGIN else 0)
+
+
+def instants_of(passages: Passages) -> list[float]:
+    """Every hour that a timetable fixes."""
+    scenario = passages.scenario
+    instants = [call.time for vessel in scenario.vessels for call in vessel.phase_out]
+    instants += [slot.time for slot in passages.slots]
+    instants += [time for sos in scenario.sos for leg in sos.legs for time in (leg.start, leg.end)]
+    return instants
 
 
 def _closest_calls(passages: Passages) -> float:

@@ -1,16 +1,19 @@
 """`forward` and `reversed`: the paper's model, with hotel cost charged by envelopes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import ClassVar
 
+from planning.encodings import booking
 from planning.encodings.base import Pddl, read_steps
-from planning.encodings.clock import EPSILON
+from planning.encodings.clock import EPSILON, WINDOW
 from planning.encodings.facts import next_slots
 from planning.encodings.objects import UnreadableStep
 from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, in_units, stagger
 from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Kind
+from planning.repositioning.passages import Passage
 from planning.violation import Violation
 
 _CHOICE = "choose-phasein-port"
@@ -35,10 +38,37 @@ class _Envelopes(TimedEncoding):
     first_envelope: ClassVar[str]
 
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
-        return self._fill(self.name, "envelopes", self._notes(dialect), **self._facts(dialect, tighten))
+        return self._fill(self.name, "envelopes", dialect, **self._facts(dialect, tighten))
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
-        return in_units(plan) if dialect.integers else plan
+        if dialect.integers:
+            plan = in_units(plan)
+        if not booking.is_booked(plan):
+            return plan
+        return tuple(map(self._without_call, self._without_bookings(plan)))
+
+    def _without_call(self, step: Step) -> Step:
+        """A booked phase-out names its call. One that is not at that call stays as it is, to be refused."""
+        if step.name != "phase-out" or len(step.arguments) != 3 or step.time is None:
+            return step
+        vessel, call_name, port = step.arguments
+        call = self.objects.calls.things.get(call_name)
+        if call is None or self.objects.ports[call.port] != port:
+            return step
+        if abs(step.time - self.clock.time(call.time)) > WINDOW + EPSILON:
+            return step
+        return replace(step, arguments=(vessel, port))
+
+    def _as_booked(self, plan: Plan, passages: list[Passage]) -> Plan:
+        calls = {named.vessel: named.call for named in map(self.objects.named, passages)}
+        steps = []
+        for step in plan:
+            if step.name == "phase-out":
+                vessel, port = step.arguments
+                steps.append(replace(step, arguments=(vessel, calls[vessel], port)))
+            elif step.name != _CHOICE:
+                steps.append(step)
+        return tuple(steps)
 
     def encode(self, itinerary: Itinerary) -> Plan:
         slots, lots, objects = self._slots_taken(itinerary), self._lots_taken(itinerary), self.objects
@@ -75,6 +105,8 @@ class _Envelopes(TimedEncoding):
         return [reading for reading in read_steps(in_time_order(plan), self._read_step, errors) if reading]
 
     def _read_step(self, step: Step) -> Reading | None:
+        if step.name == "phase-out" and len(step.arguments) == 3 and step.arguments[1] in self.objects.calls.things:
+            raise UnreadableStep(f"this phase-out is not at the call that it names, {step.arguments[1]}")
         self._check_signature(step)
         if step.name == _CHOICE:
             return None
@@ -98,6 +130,12 @@ class Forward(_Envelopes):
     def encode(self, itinerary: Itinerary) -> Plan:
         port = next(iter(itinerary.values()))[-1].origin
         return numbered((Step(_CHOICE, (self.objects.ports[port],), 0.0), *super().encode(itinerary)))
+
+    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+        """Booking the block also chooses its port."""
+        blocks = [step for step in plan if step.name == booking.BOOK_BLOCK]
+        choices = [Step(_CHOICE, step.arguments[1:], time=0.0, line=step.line) for step in blocks]
+        return *choices, *super().restore(plan, dialect)
 
 
 class Reversed(_Envelopes):

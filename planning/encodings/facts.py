@@ -48,6 +48,7 @@ class FactWriter:
         return {
             "vessels": vessels,
             "slots": slots,
+            "calls": list({call["name"]: call for vessel in vessels for call in vessel["calls"]}.values()),
             "tightened": scope.passages is not None,
             "goal_ports": list(dict.fromkeys(slot["port"] for slot in slots)),
             "ports_in_play": objects["port"] if scope.passages is None else departures,
@@ -56,9 +57,12 @@ class FactWriter:
             "lots": lots,
             "objects": objects.items(),
             "costs": self.dialect.costs,
-            "hourly_costs": self.dialect.costs in (Costs.FULL, Costs.AT_END),
+            "has_costs": self.dialect.costs is not Costs.NONE,
+            "booked": self.dialect.costs is Costs.EXACT,
+            "move_costs": self.dialect.costs not in (Costs.NONE, Costs.EXACT),
+            "hourly_costs": self.dialect.costs.depend_on_duration,
             "backwards": self.clock.backwards,
-            "epsilon": self._units(EPSILON),
+            "epsilon": self.units(EPSILON),
             "time_note": self._time_note(),
         }
 
@@ -76,7 +80,7 @@ class FactWriter:
         return {
             "name": name,
             "hotel_cost": self._rate(vessel.hotel_cost),
-            "max_hotel_time": self._units(math.ceil(longest * self.clock.scale) + 1),
+            "max_hotel_time": self.units(math.ceil(longest * self.clock.scale) + 1),
             "calls": [
                 {"name": objects.calls[call], "port": objects.ports[call.port], **self._window(call.time)}
                 for call in sorted(choices.calls, key=lambda call: self.clock.time(call.time))
@@ -113,7 +117,7 @@ class FactWriter:
             "sos": self.objects.of(sos),
             "origin": self.objects.ports[leg.origin],
             "destination": self.objects.ports[leg.destination],
-            "duration": self._units(leg.duration * self.clock.scale),
+            "duration": self.units(leg.duration * self.clock.scale),
             "cost": self._money(leg.cost),
             **self._window(leg.end if self.clock.backwards else leg.start),
         }
@@ -130,7 +134,7 @@ class FactWriter:
         }
 
     def _range(self, leg: Leg) -> tuple[str, str]:
-        return self._units(leg.min_time * self.clock.scale, +1), self._units(leg.max_time * self.clock.scale, -1)
+        return self.units(leg.min_time * self.clock.scale, +1), self.units(leg.max_time * self.clock.scale, -1)
 
     def _sailable(self, leg: Leg) -> bool:
         shortest, longest = self._range(leg)
@@ -139,12 +143,12 @@ class FactWriter:
     def _window(self, hours: float) -> Facts:
         time = self.clock.time(hours)
         return {
-            "time": self._units(time),
-            "opens": self._units(time - WINDOW, +1),
-            "closes": self._units(time + WINDOW, -1),
+            "time": self.units(time),
+            "opens": self.units(time - WINDOW, +1),
+            "closes": self.units(time + WINDOW, -1),
         }
 
-    def _units(self, time: float, rounding: int = 0) -> str:
+    def units(self, time: float, rounding: int = 0) -> str:
         """Whole ticks round up (+1) or down (−1) wherever that only takes freedom away."""
         if not self.dialect.integers:
             return decimal(time, 6)

@@ -30,6 +30,11 @@ start-sail start-sail-on-service start-sail-with-equipment time-at-sea time-elap
 unloaded unused variable-eqp-cost variable-sail-cost vessel vessel-at vessel-may-phase-in vessel-may-phase-out
 weeks-within
 choose-phasein-port goal-port may-choose-port port-chosen port-in-play
+arrived-for block-chosen block-cost call-open choose-block direct-passage direct-passage-cost equipment-leg
+equipment-passage equipment-passage-cost in-block leg-of-lot leg-of-sos may-choose-block may-load passage-time slot-open
+sos-passage sos-passage-cost turn-open
+book-block book-sail book-sail-on-service book-sail-with-equipment booked-call booked-lot booked-slot booked-sos
+booking-closed booking-kept booking-open has-booking lot-route may-book-block slot-to-book to-be-booked
 """
 RESERVED = frozenset(_WORDS.split())
 _MAX_LENGTH = 32

@@ -5,14 +5,17 @@ from typing import NamedTuple, TypeVar
 
 from planning.encodings.names import Names, event_name, safe_name
 from planning.errors import unknown
+from planning.pddl.plan import Step
 from planning.repositioning.itinerary import Kind
-from planning.repositioning.passages import Opportunity, Passages
+from planning.repositioning.passages import Opportunity, Passage, Passages
 from planning.repositioning.scenario import Leg, SosLeg, Vessel
+from planning.text import counted
 from planning.vocabulary import Call
 
 END_OF_HORIZON = "end-of-horizon"  # the slot after a call's last one; it never opens
 
 T = TypeVar("T")
+Signatures = Mapping[str, tuple[str, ...]]  # the types of each action's parameters
 
 
 class UnreadableStep(Exception):
@@ -24,6 +27,15 @@ class Lot(NamedTuple):
 
     equipment: str
     number: int
+
+
+class NamedPassage(NamedTuple):
+    """A passage by the PDDL names of its parts. `leg` is that of its opportunity, and None if it is direct."""
+
+    vessel: str
+    call: str
+    leg: str | None
+    slot: str
 
 
 class Objects:
@@ -57,6 +69,8 @@ class Objects:
         self.calls: Names[Call] = Names(
             ((call, event_name(f"{self.ports[call.port]}-at", call.time)) for call in calls), taken
         )
+        # A block's slots fall to the vessels in turn. No other name has an underscore.
+        self.turns = [f"turn_{number}" for number in range(1, len(scenario.vessels) + 1)]
         self.of_type: dict[str, Mapping[str, object]] = {
             "vessel": self.vessels.things,
             "port": self.ports.things,
@@ -66,15 +80,33 @@ class Objects:
             "sos-leg": {name: key for name, key in self.legs.things.items() if isinstance(key[1], SosLeg)},
             "equipment-leg": {name: key for name, key in self.legs.things.items() if isinstance(key[1], Leg)},
             "lot": self.lots.things,
+            "turn": dict.fromkeys(self.turns),
         }
 
     def of(self, opportunity: Opportunity) -> str:
         return self.opportunities[opportunity.kind, opportunity.name]
 
+    def named(self, passage: Passage) -> NamedPassage:
+        leg = self.legs[passage.opportunity.name, passage.leg] if passage.opportunity and passage.leg else None
+        return NamedPassage(self.vessels[passage.vessel.name], self.calls[passage.call], leg, self.slots[passage.slot])
+
     def lots_for(self, vessel: Vessel, equipment: Opportunity) -> list[Lot]:
         """The lots that this vessel may load. Where there is one for every vessel, it has its own."""
         numbers = [self._fleet[vessel.name]] if equipment.uses == len(self._fleet) else range(equipment.uses)
         return [Lot(equipment.name, number) for number in numbers]
+
+    def check_step(self, step: Step, signatures: Signatures, *, encoding: str) -> None:
+        """Raise `UnreadableStep` unless the step has a time, a known action, and objects of the right types."""
+        if step.name not in signatures:
+            raise UnreadableStep(unknown(f"{encoding} action", step.name, signatures))
+        types = signatures[step.name]
+        if len(step.arguments) != len(types):
+            wanted = f"{counted(len(types), 'argument')} ({', '.join(types)})"
+            raise UnreadableStep(f"{step.name} takes {wanted}, not {len(step.arguments)}")
+        if step.time is None:
+            raise UnreadableStep(f"{step.name} has no time. Write steps as `12.5: ({step.name} …)`")
+        for kind, name in zip(types, step.arguments, strict=True):
+            look_up(self.of_type[kind], name, kind)
 
 
 def look_up(things: Mapping[str, T], name: str, what: str) -> T:

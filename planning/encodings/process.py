@@ -25,17 +25,20 @@ class Process(TimedEncoding):
 
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
         # Costs here are processes and plain increases, so there is nothing to restate; only to leave out.
-        dialect = Dialect(Costs.FULL if dialect.costs is Costs.AT_END else dialect.costs)
+        costs = Costs.FULL if dialect.costs is Costs.AT_END else dialect.costs
+        dialect = Dialect(costs, metric=dialect.metric)
         facts = self._facts(dialect, tighten)
-        calls = {call["name"]: call for vessel in facts["vessels"] for call in vessel["calls"]}
-        objects = dict(facts["objects"]) | {"call": list(calls)}
-        objects["slot"] = [slot["name"] for slot in facts["slots"]]
-        facts |= {"objects": objects.items(), "calls": calls.values()}
+        objects = dict(facts["objects"])
+        objects["call"] = [call["name"] for call in facts["calls"]]
+        if not facts["booked"]:
+            objects["slot"] = [slot["name"] for slot in facts["slots"]]  # Only bookings name the slot that follows.
+        facts["objects"] = objects.items()
         tolerances = {"window": decimal(WINDOW), "rounding": decimal(EPSILON / 10)}
-        return self._fill("process", "process", self._notes(dialect), **facts, **tolerances)
+        return self._fill("process", "process", dialect, **facts, **tolerances)
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
         """Steps stacked at one instant are staggered, as PDDL+ wants them apart."""
+        plan = self._without_bookings(plan)
         if not dialect.stacks_steps:
             return plan
         positions: Counter[tuple[str, ...]] = Counter()

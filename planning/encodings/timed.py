@@ -1,23 +1,24 @@
 """What the encodings share in which plan time stands for the scenario's time."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
+from planning.encodings import booking
 from planning.encodings.base import Decoded, Encoding, group_routes
-from planning.encodings.clock import DRIFT, EPSILON, MARGIN, MAX_SAFE_SCALE, Clock, clock_for
+from planning.encodings.clock import DRIFT, EPSILON, MARGIN, MAX_SAFE_SCALE, Clock, clock_for, instants_of
 from planning.encodings.facts import TICKS, Facts, FactWriter
-from planning.encodings.objects import UnreadableStep, look_up
+from planning.encodings.objects import Signatures
+from planning.encodings.passage_facts import passage_facts, priced
 from planning.encodings.snapping import snap
-from planning.errors import unknown, warn
+from planning.errors import warn
 from planning.pddl.dialect import Costs, Dialect
-from planning.pddl.plan import Plan, Step
-from planning.repositioning.itinerary import Activity, Kind
-from planning.repositioning.passages import Slot
+from planning.pddl.plan import Plan, Step, numbered
+from planning.repositioning.itinerary import Activity, Itinerary, Kind
+from planning.repositioning.passages import Passage, Slot
 from planning.repositioning.scenario import Leg, SosLeg
-from planning.text import counted, hours
+from planning.text import hours
 from planning.violation import Violation
 from planning.vocabulary import Call
 
@@ -30,6 +31,7 @@ MOVE_SIGNATURES = {
 }
 _COST_NOTES = {
     Costs.AT_END: "Restated: costs that grow with duration are charged at the end of the action.",
+    Costs.EXACT: "Restated: each vessel's route is booked first, at its true cost at the best speeds.",
     Costs.CONSTANT: "Left out: hotel cost and the effect of speed on cost. A sail costs its cheapest.",
     Costs.NONE: "Left out: all costs and the metric.",
 }
@@ -49,8 +51,9 @@ def stagger(position: int) -> float:
 
 
 class TimedEncoding(Encoding):
+    plans_speeds = True
     backwards: ClassVar[bool] = False
-    signatures: ClassVar[Mapping[str, tuple[str, ...]]]  # the types of each action's parameters
+    signatures: ClassVar[Signatures]
 
     @cached_property
     def clock(self) -> Clock:
@@ -87,26 +90,59 @@ class TimedEncoding(Encoding):
     def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
         """The plan's activities, in the order of plan time."""
 
-    def _facts(self, dialect: Dialect, tighten: bool) -> Facts:
-        return FactWriter(self.objects, self.clock, dialect).facts(self._scope(tighten))
+    def encode_in(self, dialect: Dialect, itinerary: Itinerary) -> Plan:
+        plan = self.encode(itinerary)
+        if dialect.costs is not Costs.EXACT:
+            return plan
+        taken = self._passages_taken(itinerary)
+        bookings = booking.booking_steps(self.objects, taken, backwards=self.backwards)
+        sailing = booking.delayed(self._as_booked(plan, [passage for passage, _ in taken]), self._booking_time.delay)
+        return numbered((*bookings, *sailing))
 
-    def _notes(self, dialect: Dialect) -> list[str]:
-        notes = [_COST_NOTES[dialect.costs]] if dialect.costs in _COST_NOTES else []
+    def _without_bookings(self, plan: Plan) -> Plan:
+        """A plan of the `exact` dialect without the bookings that it keeps, on the clock of the full PDDL."""
+        if not booking.is_booked(plan):
+            return plan
+        return booking.delayed(booking.without_kept_bookings(self.objects, plan), -self._booking_time.delay)
+
+    def _as_booked(self, plan: Plan, passages: list[Passage]) -> Plan:
+        """A plan of the full PDDL, with the actions that follow the bookings in the `exact` dialect."""
+        return plan
+
+    @cached_property
+    def _booking_time(self) -> booking.BookingTime:
+        first_instant = min(self.clock.time(instant) for instant in instants_of(self.passages))
+        return booking.booking_time(vessels=len(self.scenario.vessels), first_instant=first_instant)
+
+    def _facts(self, dialect: Dialect, tighten: bool) -> Facts:
+        """What the templates print. Among it are the `notes` on the dialect."""
+        is_exact = dialect.costs is Costs.EXACT
+        delay = self._booking_time.delay if is_exact else 0
+        writer = FactWriter(self.objects, replace(self.clock, origin=self.clock.origin + delay), dialect)
+        facts = writer.facts(self._scope(tighten))
+        facts["notes"] = [_COST_NOTES[dialect.costs]] if dialect.costs in _COST_NOTES else []
+        if is_exact:
+            self._add_booking_facts(facts, dialect, tighten)
+            facts["booking_closes"] = writer.units(self._booking_time.closes)
         if dialect.integers:
-            notes.append(f"Restated: time in whole ticks, {TICKS} to a unit, with every range rounded inwards.")
-        return notes
+            facts["notes"].append(
+                f"Restated: time in whole ticks, {TICKS} to a unit, with every range rounded inwards."
+            )
+        return facts
+
+    def _add_booking_facts(self, facts: Facts, dialect: Dialect, tighten: bool) -> None:
+        arcs = self._arcs_in_scope(tighten)
+        prices = priced(self.objects, arcs, by_slot=False, integers=dialect.integers)
+        facts |= passage_facts(self.objects, arcs, prices)
+        facts["notes"] += prices.notes
+        equipment_legs = list(dict.fromkeys(each["leg"] for each in facts["lot_legs"]))
+        more_objects = {"call": [call["name"] for call in facts["calls"]], "equipment-leg": equipment_legs}
+        facts["objects"] = (dict(facts["objects"]) | more_objects).items()
 
     def _check_signature(self, step: Step) -> None:
-        if step.name not in self.signatures:
-            raise UnreadableStep(unknown(f"{self.name} action", step.name, self.signatures))
-        types = self.signatures[step.name]
-        if len(step.arguments) != len(types):
-            wanted = f"{counted(len(types), 'argument')} ({', '.join(types)})"
-            raise UnreadableStep(f"{step.name} takes {wanted}, not {len(step.arguments)}")
-        if step.time is None:
-            raise UnreadableStep(f"{step.name} has no time. Write steps as `12.5: ({step.name} …)`")
-        for kind, name in zip(types, step.arguments, strict=True):
-            look_up(self.objects.of_type[kind], name, kind)
+        if step.name in booking.SIGNATURES:
+            raise booking.broken_booking(self.objects, step)
+        self.objects.check_step(step, self.signatures, encoding=self.name)
 
     def _move(self, kind: Kind, arguments: tuple[str, ...], time: float, duration: float, line: int | None) -> Reading:
         """`arguments` are the vessel, whatever it takes, and the two ports."""

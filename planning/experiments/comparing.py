@@ -11,13 +11,15 @@ from planning.experiments.executors import check_slurm, run_locally, run_on_slur
 from planning.experiments.extending import extended, planner_of
 from planning.experiments.inputs import find_benchmarks
 from planning.experiments.locking import LOCK, locked
-from planning.experiments.manifest import MANIFEST, Job, Manifest, read_manifest, write_manifest
+from planning.experiments.manifest import MANIFEST, Job, Manifest, PlannerEntry, Settings, read_manifest, write_manifest
 from planning.experiments.report import Report, report
 from planning.experiments.worker import result_of
 from planning.files import PathLike, make_folder
 from planning.interruption import interruptible
 from planning.jobs.arguments import checks_arguments
 from planning.jobs.running import Progress
+from planning.planners.catalog import planner_named
+from planning.planners.planner import Planner
 from planning.repositioning.scenario import Scenario
 from planning.text import counted, percent
 from planning.tools import hardware, version_of
@@ -34,6 +36,8 @@ def compare(
     out: PathLike,
     planners: Sequence[PathLike] | None = None,
     encodings: Sequence[str] | None = None,
+    costs: str | None = None,
+    metric: str | None = None,
     seeds: Sequence[int] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -50,7 +54,7 @@ def compare(
     Ctrl-C stops the runs, and the report then counts those that are `unfinished`.
     """
     options = {"planners": planners, "encodings": encodings, "seeds": seeds, "time_limit": time_limit}
-    options |= {"memory_limit": memory_limit, "output_limit": output_limit}
+    options |= {"memory_limit": memory_limit, "output_limit": output_limit, "costs": costs, "metric": metric}
     given, stated = unfolded(
         [inputs] if isinstance(inputs, str | os.PathLike | Scenario) else inputs,
         options | {"tighten": tighten, "stop_at_optimum": stop_at_optimum},
@@ -64,7 +68,7 @@ def compare(
         jobs = list(manifest.jobs())
         pending = [job for job in jobs if result_of(folder, job) is None]
         for entry in {job.planner for job in pending}:
-            planner_of(entry)
+            _warn_of_former_costs(entry, planner_of(entry, manifest.settings), manifest.settings)
         settings, count = manifest.settings, workers or usual_workers(manifest.settings)
         place = "Slurm" if executor == "slurm" else f"{hardware()}, {count} at a time"
         write_manifest(folder, _run_on(manifest, place) if pending else manifest)
@@ -79,6 +83,15 @@ def compare(
                 for number, job in enumerate(ended, start=len(jobs) - len(pending) + 1):
                     say(f"[{number}/{len(jobs)}] {_ending(folder, job)}")
         return report(out)
+
+
+def _warn_of_former_costs(entry: PlannerEntry, planner: Planner, settings: Settings) -> None:
+    usual = planner_named(entry.source).dialect.costs
+    if settings.costs is None and planner.dialect.costs is not usual:
+        warn(
+            f"{entry.name} keeps the `{planner.dialect.costs}` costs that it had when it joined the experiment. "
+            f"For `{usual}`, use another --out, or add it under another name in a planner file."
+        )
 
 
 def _check_executor(executor: str, workers: int | None, slurm: Mapping[str, str]) -> None:

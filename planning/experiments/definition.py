@@ -12,7 +12,8 @@ from planning.errors import InputError
 from planning.experiments.suites import SUITES
 from planning.jobs.loading import example_names
 from planning.limits import MAX_SEED
-from planning.quantities import NUMERIC, FormatOne, Name, Positive
+from planning.pddl.dialect import Costs, Metric
+from planning.quantities import ANY_CASE, NUMERIC, FormatOne, Name, Positive
 from planning.vocabulary import ONE_OR_MORE
 
 
@@ -35,6 +36,8 @@ class ExperimentFile(Model):
     time_limit: Positive | None = None
     memory_limit: _Megabytes | None = None
     output_limit: _Megabytes | None = None
+    costs: Annotated[Costs | None, ANY_CASE] = None
+    metric: Annotated[Metric | None, ANY_CASE] = None
     tighten: bool | None = None
     stop_at_optimum: bool | None = None
 

@@ -12,6 +12,7 @@ from planning.documents import SUFFIXES
 from planning.encodings.base import Pddl
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, UnsupportedPair, warn
+from planning.experiments.first_release import FORMER_COSTS
 from planning.experiments.inputs import Benchmark
 from planning.experiments.manifest import InstanceEntry, Manifest, PlannerEntry, Settings
 from planning.files import PathLike
@@ -20,6 +21,7 @@ from planning.jobs.loading import repositioning_scenario, save_scenario
 from planning.jobs.pairing import encodings_for, list_planners
 from planning.jobs.tasks import PddlTask
 from planning.limits import MAX_SEED, Limits
+from planning.pddl.dialect import FULL_PDDL, Metric
 from planning.planners.catalog import planner_named
 from planning.planners.planner import Launch, Planner
 from planning.repositioning.scenario import Scenario
@@ -48,10 +50,11 @@ def extended(old: Manifest, benchmarks: list[Benchmark], options: dict[str, Any]
             source = benchmark.path or benchmark.name
             raise InputError(f"{source}: has changed since {out} was run on it. {_ELSEWHERE}: use another --out.")
     added = [each for each in benchmarks if (each.group, each.name) not in known]
+    settings = _settings(old.settings, options, fresh, out)
     manifest = Manifest(
         name=options.get("name", old.name),
-        settings=_settings(old.settings, options, fresh, out),
-        planners=_planners(old.planners, planners),
+        settings=settings,
+        planners=_planners(old.planners, planners, settings),
         encodings=tuple(dict.fromkeys([*old.encodings, *(encoding_named(name).name for name in encodings)])),
         seeds=tuple(dict.fromkeys([*old.seeds, *map(_seed, seeds)])),
         instances=(*old.instances, *map(_entry, added)),
@@ -74,11 +77,13 @@ def stored(out: Path, entry: InstanceEntry) -> Scenario | Pddl:
     return PddlTask(folder / "domain.pddl", folder / "problem.pddl").files
 
 
-def planner_of(entry: PlannerEntry) -> Planner:
+def planner_of(entry: PlannerEntry, settings: Settings) -> Planner:
     """The planner, if it is still the one that the experiment began with."""
-    planner = planner_named(entry.source)
-    _require_same(entry, planner)
-    return planner
+    return _as_it_joined(entry, _shown(entry.source, settings))
+
+
+def _shown(source: PathLike, settings: Settings) -> Planner:
+    return planner_named(source).shown(costs=settings.costs, metric=settings.metric)
 
 
 def _items(value: Any) -> list[Any]:
@@ -104,20 +109,23 @@ def _entry(benchmark: Benchmark) -> InstanceEntry:
 
 def _settings(old: Settings, options: dict[str, Any], fresh: bool, out: Path) -> Settings:
     given = {key: options[key] for key in Settings.model_fields if key in options}
+    dialect = FULL_PDDL.changed(costs=given.get("costs"), metric=given.get("metric"))
+    given |= {key: getattr(dialect, key) for key in ("costs", "metric") if key in given}
     Limits(**{key.removesuffix("_limit"): value for key, value in given.items() if key.endswith("_limit")})
     for key, value in given.items():
         if not fresh and value != getattr(old, key):
-            was = f"{out} was run with {key.replace('_', ' ')} {getattr(old, key)}, not {value}"
+            before = "as each planner has them" if getattr(old, key) is None else getattr(old, key)
+            was = f"{out} was run with {key.replace('_', ' ')} {before}, not {value}"
             raise InputError(f"{was}. {_ELSEWHERE}: leave the option out, or use another --out.")
     return Settings.model_validate(old.model_dump() | given)
 
 
-def _planners(old: Sequence[PlannerEntry], sources: Sequence[PathLike]) -> tuple[PlannerEntry, ...]:
+def _planners(old: Sequence[PlannerEntry], sources: Sequence[PathLike], settings: Settings) -> tuple[PlannerEntry, ...]:
     entries = {entry.name: entry for entry in old}
     for source in sources:
-        planner = planner_named(source)
+        planner = _shown(source, settings)
         if planner.name in entries:
-            _require_same(entries[planner.name], planner)
+            planner = _as_it_joined(entries[planner.name], planner)
         is_file = os.fspath(source).strip().lower().endswith(SUFFIXES)
         entries[planner.name] = PlannerEntry(
             name=planner.name,
@@ -125,19 +133,25 @@ def _planners(old: Sequence[PlannerEntry], sources: Sequence[PathLike]) -> tuple
             version=planner.version(),
             fingerprint=_fingerprint(planner),
             encodings=tuple(encodings_for(planner)),
+            costs=planner.dialect.costs,
+            metric=planner.dialect.metric,
         )
     return tuple(entries.values())
 
 
-def _require_same(entry: PlannerEntry, planner: Planner) -> None:
-    if _fingerprint(planner) != entry.fingerprint:
-        what = "program or settings"
-        if planner.version() != entry.version:
-            what = f"version ({entry.version}, now {planner.version()})"
-        raise InputError(
-            f"The planner {entry.name} has another {what} than when it joined the experiment. {_ELSEWHERE}: "
-            "put it back, give it another name in a planner file, or use another --out."
-        )
+def _as_it_joined(entry: PlannerEntry, planner: Planner) -> Planner:
+    """A planner that joined under the first release goes on in the dialect that it had then."""
+    formerly = planner.shown(costs=FORMER_COSTS.get(planner.dialect.costs))
+    for candidate in (planner, formerly):
+        if _fingerprint(candidate) == entry.fingerprint:
+            return candidate
+    what = "program or settings"
+    if planner.version() != entry.version:
+        what = f"version ({entry.version}, now {planner.version()})"
+    raise InputError(
+        f"The planner {entry.name} has another {what} than when it joined the experiment. {_ELSEWHERE}: "
+        "put it back, give it another name in a planner file, or use another --out."
+    )
 
 
 def _fingerprint(planner: Planner) -> str:
@@ -146,6 +160,8 @@ def _fingerprint(planner: Planner) -> str:
     words = [_identity(word) for word in planner.command(program, Launch(threads=1))]
     dialect = planner.dialect
     facts = [planner.version(), words, dialect.costs.value, dialect.integers, planner.epsilon, planner.plan_files]
+    if dialect.metric is not Metric.COST:
+        facts.append(dialect.metric.value)
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 
@@ -177,6 +193,9 @@ def _check_pairs(manifest: Manifest, *, quietly: bool) -> None:
         raise InputError("An experiment needs a planner, an encoding and a seed. Name at least one of each.")
     if not any(each.is_scenario for each in manifest.instances):
         return
+    for planner in manifest.planners:
+        for name in set(manifest.encodings) & set(planner.encodings):
+            encoding_named(name).check_dialect(FULL_PDDL.changed(metric=planner.metric))
     unreadable = [
         f"{planner.name} cannot read {listed(missing, 'or')}; it works with {listed(planner.encodings) or 'none'}"
         for planner in manifest.planners

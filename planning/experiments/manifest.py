@@ -4,14 +4,15 @@ import hashlib
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 
 from planning.documents import Model, read_document, write_document
 from planning.errors import InputError
+from planning.experiments.first_release import costs_of_stored_planner
 from planning.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT, Limits
-from planning.quantities import FormatOne
+from planning.pddl.dialect import Costs, Metric
 
 MANIFEST = "manifest.json"
 AS_GIVEN = "pddl"  # in place of an encoding, for an instance that is PDDL already
@@ -25,6 +26,8 @@ class Settings(Model):
     output_limit: int = DEFAULT_OUTPUT_LIMIT
     tighten: bool = True
     stop_at_optimum: bool = True
+    costs: Costs | None = None  # in place of each planner's own
+    metric: Metric | None = None
 
     @property
     def limits(self) -> Limits:
@@ -37,6 +40,8 @@ class PlannerEntry(Model):
     version: str | None = None
     fingerprint: str
     encodings: tuple[str, ...]  # that it reads
+    costs: Costs | None = None  # that it is shown; None only where the first release left no sign of them
+    metric: Metric = Metric.COST
 
 
 class InstanceEntry(Model):
@@ -67,7 +72,7 @@ class Job(NamedTuple):
 
 
 class Manifest(Model):
-    format: FormatOne = 1
+    format: Literal[2] = 2
     kind: Literal["manifest"] = "manifest"
     name: str
     settings: Settings = Field(default_factory=Settings)
@@ -90,7 +95,22 @@ def read_manifest(folder: Path) -> Manifest:
     if not (folder / MANIFEST).is_file():
         raise InputError(f"{folder}: this is not an experiment's folder. Name the one that `compare --out` wrote.")
     document = read_document(folder / MANIFEST)
-    return document.parse(Manifest, document.of_kind("manifest"))
+    data = document.of_kind("manifest", newest_format=2)
+    if data.get("format") == 1:
+        data = _from_format_1(data, folder)
+    return document.parse(Manifest, data)
+
+
+def _from_format_1(data: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """Format 2 adds each planner's dialect."""
+    planners = data.get("planners")
+    if not isinstance(planners, list) or not all(isinstance(entry, dict) for entry in planners):
+        return data | {"format": 2}
+    labelled = []
+    for entry in planners:
+        results = sorted(folder.glob(f"runs/*/*/{slug(str(entry.get('name')))}.*/result.json"))
+        labelled.append(entry | {"costs": costs_of_stored_planner(entry, results)})
+    return data | {"format": 2, "planners": labelled}
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:

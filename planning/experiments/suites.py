@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from planning.documents import write_document
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, ToolError, unknown
+from planning.experiments.first_release import costs_in_first_release
 from planning.files import PathLike, make_folder, read_text, write_text
 from planning.jobs.arguments import checks_arguments
 from planning.jobs.instance import Instance
@@ -76,6 +78,8 @@ def write_suite(
     *,
     encodings: Sequence[str] = ("forward", "reversed"),
     planner: PathLike | None = None,
+    costs: str | None = None,
+    metric: str | None = None,
     tighten: bool = True,
     progress: Callable[[str], None] | None = None,
 ) -> dict[str, float]:
@@ -87,8 +91,16 @@ def write_suite(
     if reader:
         for model in models:
             require_pair(reader, model)
+    dialect = (reader.dialect if reader else FULL_PDDL).changed(costs=costs, metric=metric)
+    for model in models:
+        model.check_dialect(dialect)
     folder = make_folder(out)
     settings = {"format": 1, "kind": "suite", "name": name, "planner": reader and reader.name, "tighten": tighten}
+    if reader and costs is None and metric is None and _holds(folder / INDEX, settings):
+        # The first release began this folder, and recorded no dialect.
+        dialect = replace(dialect, costs=costs_in_first_release(reader))
+    elif dialect != FULL_PDDL:
+        settings |= {"costs": dialect.costs.value, "metric": dialect.metric.value}
     _claim(folder, settings)
     rows = []
     for scenario in scenarios:
@@ -99,7 +111,7 @@ def write_suite(
         save_scenario(scenario, folder / "scenarios" / f"{scenario.name}.json")
         for model in models:
             encoding, stem = model(instance.graph, instance.passages), folder / model.name / scenario.name
-            pddl = encoding.render(reader.dialect if reader else FULL_PDDL, tighten=tighten)
+            pddl = encoding.render(dialect, tighten=tighten)
             write_text(f"{stem}-domain.pddl", pddl.domain)
             write_text(f"{stem}.pddl", pddl.problem)
             write_text(f"{stem}.plan", plan_text(encoding.encode(solution.itinerary)))
@@ -115,14 +127,14 @@ def write_suite(
 def _claim(folder: Path, settings: dict[str, Any]) -> None:
     """A folder holds one suite in one dialect, and no README of the user's is written over."""
     index = folder / INDEX
-    if any(folder.iterdir()) and not (index.is_file() and _holds(index, settings)):
+    if any(folder.iterdir()) and not _holds(index, settings):
         raise InputError(f"{folder}: holds other files, or a suite with other options. Choose an empty folder.")
     write_document(index, settings)
 
 
 def _holds(index: Path, settings: dict[str, Any]) -> bool:
     try:
-        return bool(json.loads(read_text(index)) == settings)
+        return index.is_file() and bool(json.loads(read_text(index)) == settings)
     except ValueError:
         return False
 

@@ -20,6 +20,7 @@ from planning.jobs.result import Result
 from planning.jobs.running import run_task
 from planning.jobs.scenario_task import ScenarioTask
 from planning.jobs.tasks import PddlTask, Task
+from planning.pddl.dialect import Dialect
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
 from planning.repositioning.scenario import Scenario
@@ -45,8 +46,9 @@ def perform(out: Path, settings: Settings, job: Job) -> None:
         if result_of(out, job) is not None:
             return
         prepare(folder)
-        task = _task(out, job.instance, job.encoding, settings.tighten)
-        result, plans = _attempt(task, planner_of(job.planner), settings, job.seed, folder)
+        planner = planner_of(job.planner, settings)
+        task = _task(out, job, planner.dialect, tighten=settings.tighten)
+        result, plans = _attempt(task, planner, settings, job.seed, folder)
         if result.outcome == Outcome.INTERRUPTED:
             raise ToolError(f"The run {job.label} was interrupted.")
         keep(folder, result, plans, task.instance.scenario if isinstance(task, ScenarioTask) else None)
@@ -73,9 +75,8 @@ def _instance(out: Path, entry: InstanceEntry) -> Instance:
     return Instance(scenario)
 
 
-@lru_cache(1)
-def _task(out: Path, entry: InstanceEntry, encoding: str, tighten: bool) -> Task:
-    if entry.is_scenario:
-        return ScenarioTask(_instance(out, entry), ENCODINGS[encoding], tighten=tighten)
-    folder = out / "instances" / entry.folder
+def _task(out: Path, job: Job, dialect: Dialect, *, tighten: bool) -> Task:
+    if job.instance.is_scenario:
+        return ScenarioTask(_instance(out, job.instance), ENCODINGS[job.encoding], tighten=tighten, dialect=dialect)
+    folder = out / "instances" / job.instance.folder
     return PddlTask(folder / "domain.pddl", folder / "problem.pddl")

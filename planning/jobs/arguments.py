@@ -19,7 +19,10 @@ _KINDS: dict[str, tuple[tuple[Any, ...], str]] = {
     "a scenario, a path or the name of an example": ((Model, *_PATH), "scenario"),
     "a path": (_PATH, "source path plan solution domain problem out picture folder linerlib"),
     "a name or a path": (_PATH, "planner"),
-    "a name": (_TEXT, "encoding method kind name service instance case like preset start executor"),
+    "a name": (
+        _TEXT,
+        "encoding as_encoding costs metric method kind name service instance case like preset start executor",
+    ),
     "a list": ((Collection, os.PathLike), "planners encodings origins neighbourhoods"),
     "a list of scenarios or paths": ((Collection, Model, os.PathLike), "inputs"),
     "a list of whole numbers": ((Collection, Integral), "seeds"),

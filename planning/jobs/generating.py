@@ -17,10 +17,15 @@ def generate(
     encoding: str,
     *,
     planner: PathLike | None = None,
+    costs: str | None = None,
+    metric: str | None = None,
     tighten: bool = True,
     out: PathLike | None = None,
 ) -> Pddl:
-    """Full PDDL, or `planner`'s dialect. With `out`, also written there as domain.pddl and problem.pddl."""
+    """Full PDDL, or `planner`'s dialect, as `costs` and `metric` change it.
+
+    With `out`, it is also written there as domain.pddl and problem.pddl.
+    """
     model, dialect = encoding_named(encoding), FULL_PDDL
     if planner is not None:
         from planning.jobs.pairing import require_pair
@@ -28,8 +33,9 @@ def generate(
 
         require_pair(reader := planner_named(planner), model)
         dialect = reader.dialect
-    instance = Instance(scenario)
-    pddl = model(instance.graph, instance.passages).render(dialect, tighten=tighten)
+    dialect = dialect.changed(costs=costs, metric=metric)
+    model.check_dialect(dialect)
+    pddl = Instance(scenario).encoding(model).render(dialect, tighten=tighten)
     if out is not None:
         write_pddl(pddl, Path(out))
     return pddl

@@ -11,6 +11,7 @@ from planning.repositioning.passages import Passages
 from planning.repositioning.scenario import Scenario
 
 if TYPE_CHECKING:
+    from planning.encodings.base import Encoding
     from planning.repositioning.solver import Solution
 
 # For the optimum beside a plan's cost. Without a proof in this time, a result has no optimum and no gap.
@@ -22,6 +23,13 @@ class Instance:
         self.scenario = repositioning_scenario(scenario)
         self.graph = TimeSpaceGraph(self.scenario)
         self.passages = Passages(self.scenario)
+        self._encodings: dict[type[Encoding], Encoding] = {}
+
+    def encoding(self, model: "type[Encoding]") -> "Encoding":
+        """The scenario in this encoding, which keeps the PDDL that it has written."""
+        if model not in self._encodings:
+            self._encodings[model] = model(self.graph, self.passages)
+        return self._encodings[model]
 
     @cached_property
     def solution(self) -> "Solution":

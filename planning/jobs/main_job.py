@@ -25,6 +25,8 @@ def plan(
     *,
     planner: PathLike | None = None,
     encoding: str | None = None,
+    costs: str | None = None,
+    metric: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     seed: int = 1,
@@ -33,14 +35,16 @@ def plan(
     out: PathLike | None = None,
     progress: Progress | None = None,
 ) -> Result:
-    """Run an external planner, and return its cheapest valid plan with the gap to the proven optimum.
+    """Run an external planner, and return its best valid plan with the gap to the proven optimum.
 
+    `costs` and `metric` change what the planner is shown.
     Limits are seconds and megabytes. Ctrl-C stops the planner and returns what it has found.
     """
     launch = Launch(Limits(time_limit, memory_limit), seed)
     chosen, model = choose_pair(planner, encoding)
+    chosen = chosen.shown(costs=costs, metric=metric)
     instance = Instance(scenario)
-    task = ScenarioTask(instance, model, tighten=tighten)
+    task = ScenarioTask(instance, model, tighten=tighten, dialect=chosen.dialect)
     folder = None if out is None else Path(out)
     plans: list[Result] = []
     if folder:

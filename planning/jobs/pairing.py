@@ -16,10 +16,11 @@ from planning.planners.unified import installed_engines
 from planning.text import listed
 
 # Best first, by results/planners.md.
-_ENCODING_ORDER = ("graph", "classical", "reversed", "forward", "process")
+_ENCODING_ORDER = ("graph", "classical", "timetable", "reversed", "forward", "process")
 _PLANNER_ORDER = {
     "graph": ("kairos", "lpg", "optic", "popf", "aries", "tamer", "tfd"),
     "classical": ("fast-downward", "kairos", "enhsp", "lpg", "optic", "popf", "aries", "tamer"),
+    "timetable": ("kairos", "lpg", "optic", "popf", "aries", "tamer"),
     "reversed": ("optic", "kairos", "popf", "aries", "tamer"),
     "forward": ("optic", "kairos", "popf", "aries", "tamer"),
     "process": ("kairos", "enhsp"),

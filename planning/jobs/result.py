@@ -1,6 +1,7 @@
 """The answer of `plan`, `validate` and `solve`."""
 
 from dataclasses import asdict, dataclass, field, fields
+from enum import StrEnum
 from typing import Any
 
 from planning.repositioning.itinerary import Activity, Itinerary
@@ -8,6 +9,14 @@ from planning.status import Status
 from planning.violation import Violation
 
 HALF_A_CENT = 0.005
+
+
+class Objective(StrEnum):
+    """What a planner was asked for, and so which of its plans is the best."""
+
+    COST = "cost"  # the plan's, as written
+    ROUTE = "route"  # the cost of its route at the best speeds; the speeds were not asked for
+    MAKESPAN = "makespan"
 
 
 @dataclass(frozen=True)
@@ -52,6 +61,7 @@ class Result:
     bound: float | None = None
     assumptions: tuple[str, ...] = ()
     gap: float | None = None
+    cost_gap: float | None = None
     seconds: float | None = None
     costs: dict[str, dict[str, float]] = field(default_factory=dict)
     itinerary: Itinerary | None = None
@@ -67,6 +77,9 @@ class Result:
     epsilon: float | None = None
     notes: tuple[str, ...] = ()
     planner: str | None = None
+    dialect: str | None = None
+    objective: str | None = None
+    sees_cost: bool | None = None
     outcome: str | None = None
     evidence: str | None = None
     false_claim: str | None = None

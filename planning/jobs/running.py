@@ -8,13 +8,11 @@ from pathlib import Path
 from planning.jobs.generating import write_pddl
 from planning.jobs.result import Result, attempt_of
 from planning.jobs.tasks import Task
-from planning.pddl.dialect import FULL_PDDL
 from planning.pddl.plan import Plan, in_time_order, numbered
 from planning.planners.optic import warn_of_bad_build
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
 from planning.planners.run import Offer, Run, run_planner
-from planning.status import Status
 from planning.text import counted, decimal, money, percent
 from planning.tools import version_of
 from planning.validators.panel import installed_validators
@@ -47,13 +45,13 @@ def run_task(
 ) -> tuple[Result, list[Result]]:
     """The result, and that of each plan. `out` gets the PDDL and the log."""
     validators = installed_validators()
-    pddl = task.pddl(planner.dialect)
+    pddl = task.pddl()
     pddl = replace(pddl, problem=planner.reorder_problem(pddl.problem))
     launch = replace(launch, features=task.needs, has_metric=":metric" in pddl.problem.lower())
     if out:
         write_pddl(pddl, out)
         if pddl.notes:
-            write_pddl(task.pddl(FULL_PDDL), out / "full")
+            write_pddl(task.full_pddl(), out / "full")
     judge = _Judge(task, planner, stop_at_optimum, progress or (lambda _: None))
     with tempfile.TemporaryDirectory(prefix="linerplan-", ignore_cleanup_errors=True) as scratch:
         folder, log = Path(scratch, "run"), (out or Path(scratch)) / LOG
@@ -77,6 +75,7 @@ def run_task(
         command=run.command,
         versions={name: version for name, version in (versions | {planner.name: planner.version()}).items() if version},
     )
+    result = task.with_objective(result, heeds_metric=not run.dropped_metric and planner.heeds(pddl.domain))
     return _with_claims(task, planner, result, run), results
 
 
@@ -84,7 +83,7 @@ class _Judge:
     def __init__(self, task: Task, planner: Planner, stop_at_optimum: bool, progress: Progress) -> None:
         self.task, self.planner, self.stop_at_optimum, self.progress = task, planner, stop_at_optimum, progress
         self.results: dict[Plan, Result] = {}
-        self.best: float | None = None
+        self.best: tuple[float, ...] | None = None
         self.spoke = 0.0
 
     def check(self, plan: Plan) -> Result:
@@ -96,13 +95,13 @@ class _Judge:
     def watch(self, seconds: float, offers: list[Offer]) -> bool:
         for offer in offers:
             seen = self.task.preview(self._restored(offer.plan))
-            if seen is None or seen.cost is None or (self.best is not None and seen.cost >= self.best):
+            if seen is None or seen.cost is None or (self.best is not None and self.task.price(seen) >= self.best):
                 continue
-            self.best, self.spoke = seen.cost, seconds
+            self.best, self.spoke = self.task.price(seen), seconds
             gap = "" if seen.gap is None else f", gap {percent(seen.gap)}"
             gap += " at best speeds" if gap and seen.retimed_cost != seen.cost else ""
             self.progress(f"{offer.seconds:6.1f} s  a plan of cost {money(seen.cost)}{gap}")
-            if self.stop_at_optimum and seen.status is Status.OPTIMAL and self.check(offer.plan).valid:
+            if self.stop_at_optimum and self.task.is_best_possible(seen) and self.check(offer.plan).valid:
                 return True
         if seconds - self.spoke >= _HEARTBEAT:
             self.spoke = seconds
@@ -110,7 +109,7 @@ class _Judge:
         return False
 
     def _restored(self, plan: Plan) -> Plan:
-        return numbered(in_time_order(self.task.restore(plan, self.planner.dialect)))
+        return numbered(in_time_order(self.task.restore(plan)))
 
 
 def _ending(planner: Planner, run: Run, launch: Launch, has_plan: bool) -> str | None:

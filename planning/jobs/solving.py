@@ -16,6 +16,7 @@ from planning.jobs.maximising import job_for, require_options
 from planning.jobs.methods import METHODS
 from planning.jobs.result import Result, gap_between
 from planning.limits import DEFAULT_MEMORY_LIMIT, require_positive
+from planning.pddl.dialect import FULL_PDDL, Dialect
 from planning.pddl.plan import plan_text
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ def solve(
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     seed: int = 1,
     encoding: str | None = None,
+    costs: str | None = None,
     out: PathLike | None = None,
     picture: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
@@ -38,7 +40,8 @@ def solve(
 ) -> Result:
     """The proven optimum or why there is none; or, at a limit or from a heuristic, the best so far.
 
-    `out` gets the solution: for repositioning a PDDL plan in `encoding`. `options` are those of the method.
+    `out` gets the solution: for repositioning a PDDL plan in `encoding`, and in the dialect `costs`.
+    `options` are those of the method.
     """
     if time_limit is not None:
         require_positive(time_limit, "time limit", "seconds")
@@ -49,12 +52,13 @@ def solve(
     effort, known = Effort(time_limit, memory_limit, seed, progress), METHODS[given.kind]
     if (method := known[0] if method is None else method.lower()) not in known:
         raise InputError(unknown(f"method for a {given.kind} scenario", method, known))
-    _require_fitting(out, given.kind)
+    require_plan_file(out, given.kind)
     with interruptible():
         if given.kind == "repositioning":
             require_options(method, options, ())
-            return _reposition(given, effort, encoding or ("forward" if out else None), out, picture)
-        if encoding is not None:
+            dialect = FULL_PDDL.changed(costs=costs)
+            return _reposition(given, effort, encoding or ("forward" if out or costs else None), dialect, out, picture)
+        if encoding is not None or costs is not None:
             raise InputError(f"Only repositioning has PDDL encodings. Leave it out for this {given.kind} scenario.")
         result: Result = job_for(given.kind).solve(given, method, effort, picture, options)
     if out is not None and result.solution:
@@ -62,7 +66,7 @@ def solve(
     return result
 
 
-def _require_fitting(out: PathLike | None, kind: str) -> None:
+def require_plan_file(out: PathLike | None, kind: str) -> None:
     if out is None:
         return
     if kind == "repositioning" and Path(out).suffix.lower() in SUFFIXES:
@@ -78,7 +82,12 @@ def require_picture(picture: PathLike | None, *others: object) -> None:
 
 
 def _reposition(
-    scenario: "Scenario", effort: Effort, encoding: str | None, out: PathLike | None, picture: PathLike | None
+    scenario: "Scenario",
+    effort: Effort,
+    encoding: str | None,
+    dialect: Dialect,
+    out: PathLike | None,
+    picture: PathLike | None,
 ) -> Result:
     from planning.jobs.instance import Instance
 
@@ -103,7 +112,7 @@ def _reposition(
     if solution.itinerary is None or solution.evaluation is None or (cost := solution.evaluation.cost) is None:
         return result
     if model:
-        text = plan_text(model(instance.graph, instance.passages).encode(solution.itinerary))
+        text = plan_text(instance.encoding(model).encode_in(dialect, solution.itinerary))
         result = replace(result, encoding=model.name, plan=text)
         if out is not None:
             write_text(out, text)
@@ -114,6 +123,7 @@ def _reposition(
         cost=cost,
         retimed_cost=cost,
         gap=gap_between(cost, solution.optimum),
+        cost_gap=gap_between(cost, solution.optimum),
         costs=solution.evaluation.costs,
         itinerary=solution.itinerary,
     )

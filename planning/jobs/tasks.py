@@ -9,7 +9,7 @@ from planning.encodings.base import Pddl
 from planning.errors import InputError
 from planning.files import PathLike, read_text
 from planning.jobs.result import Check, Result
-from planning.pddl.dialect import Dialect, Feature
+from planning.pddl.dialect import Feature
 from planning.pddl.plan import Plan, plan_text
 from planning.status import Status
 from planning.validators.panel import Ruling, judge, smaller_epsilon_note
@@ -22,7 +22,12 @@ class Task(ABC):
     needs: frozenset[Feature]
 
     @abstractmethod
-    def pddl(self, dialect: Dialect) -> Pddl: ...
+    def pddl(self) -> Pddl:
+        """What the planner is given."""
+
+    def full_pddl(self) -> Pddl:
+        """What its plans are judged against."""
+        return self.pddl()
 
     @abstractmethod
     def check(self, plan: Plan, epsilon: float) -> Result:
@@ -33,11 +38,20 @@ class Task(ABC):
         """A result without a plan."""
 
     @abstractmethod
-    def price(self, result: Result) -> float:
+    def price(self, result: Result) -> tuple[float, ...]:
         """Of a valid plan; lower is better."""
 
-    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+    def restore(self, plan: Plan) -> Plan:
+        """A planner's plan, as a plan of the full PDDL."""
         return plan
+
+    def with_objective(self, result: Result, *, heeds_metric: bool) -> Result:
+        """The result of a run, with what its planner was shown and asked for."""
+        return result
+
+    def is_best_possible(self, result: Result) -> bool:
+        """Whether no plan can do better on what the planner is scored on."""
+        return False
 
     def preview(self, plan: Plan) -> Result | None:
         """A quick look at a plan while its planner runs, if that is possible."""
@@ -75,14 +89,14 @@ class PddlTask(Task):
         self.maximises = ":metric maximize" in words["problem"]
         self.needs = _features(words["domain"], words["problem"])
 
-    def pddl(self, dialect: Dialect) -> Pddl:
+    def pddl(self) -> Pddl:
         return self.files
 
     def blank(self, status: Status) -> Result:
         return Result(status=status)
 
-    def price(self, result: Result) -> float:
-        return (result.metric or 0.0) * (-1 if self.maximises else 1)
+    def price(self, result: Result) -> tuple[float, ...]:
+        return ((result.metric or 0.0) * (-1 if self.maximises else 1),)
 
     def check(self, plan: Plan, epsilon: float) -> Result:
         ruling = judge(self.files.domain, self.files.problem, plan, epsilon)

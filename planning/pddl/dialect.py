@@ -1,7 +1,12 @@
 """What a planner can read, and how it needs the rest restated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import TypeVar
+
+from planning.errors import InputError, unknown
+
+Choice = TypeVar("Choice", bound=StrEnum)
 
 
 class Feature(StrEnum):
@@ -19,12 +24,24 @@ TEMPORAL_FEATURES = frozenset(Feature) - {Feature.PROCESSES}
 
 
 class Costs(StrEnum):
-    """Which costs a planner can take."""
+    """Which costs a planner is shown."""
 
     FULL = "full"
     AT_END = "at-end"  # duration-dependent costs only as end effects with positive rates
-    CONSTANT = "constant"
+    EXACT = "exact"  # constants that add up to the true cost of the route, at its best speeds
+    CONSTANT = "constant"  # the duration-dependent part of each cost is left out
     NONE = "none"
+
+    @property
+    def depend_on_duration(self) -> bool:
+        return self in (Costs.FULL, Costs.AT_END)
+
+
+class Metric(StrEnum):
+    """What a problem asks its planner to minimise."""
+
+    COST = "cost"
+    MAKESPAN = "makespan"
 
 
 @dataclass(frozen=True)
@@ -32,6 +49,35 @@ class Dialect:
     costs: Costs = Costs.FULL
     integers: bool = False  # every number must be whole
     stacks_steps: bool = False  # its PDDL+ plans put a sequence of steps at one instant
+    metric: Metric = Metric.COST
+
+    @property
+    def minimised(self) -> str | None:
+        """The function in the problem's `:metric`, or None for a problem without one."""
+        if self.metric is Metric.MAKESPAN:
+            return "total-time"
+        return None if self.costs is Costs.NONE else "total-cost"
+
+    def changed(self, *, costs: str | None = None, metric: str | None = None) -> "Dialect":
+        """This dialect with the costs and the metric that a user named. None keeps what it has."""
+        dialect = self
+        if costs is not None:
+            dialect = replace(dialect, costs=_member(Costs, costs, "dialect of costs"))
+        if metric is not None:
+            dialect = replace(dialect, metric=_member(Metric, metric, "metric"))
+        if dialect.integers and dialect.costs.depend_on_duration:
+            raise InputError(
+                f"A planner that takes only whole numbers cannot be shown `{dialect.costs}` costs. "
+                "Choose `exact`, `constant` or `none`."
+            )
+        return dialect
 
 
 FULL_PDDL = Dialect()
+
+
+def _member(choices: type[Choice], name: str, what: str) -> Choice:
+    try:
+        return choices(name.strip().lower())
+    except ValueError:
+        raise InputError(unknown(what, name, [choice.value for choice in choices])) from None

@@ -1,6 +1,7 @@
 """The planners that linerplan knows. docs/planners.md gives the measured reasons for each declaration."""
 
 import math
+import re
 import sys
 from pathlib import Path
 
@@ -14,6 +15,9 @@ from planning.tools import configured, executable, how_to_build, how_to_install,
 
 _CLASSICAL = frozenset({Feature.SEQUENTIAL_PLANS})
 _FIXED_DURATIONS = _CLASSICAL | {Feature.DURATIVE_ACTIONS}
+
+# Kairos searches with unit costs as soon as one cost depends on a duration or on the passing of time.
+_VARIABLE_COST = re.compile(r"increase \(total-cost\) .*(\?duration|#t)")
 
 
 def _own_deadline(launch: Launch) -> str:
@@ -58,7 +62,7 @@ KAIROS = Planner(
     lambda: configured("kairos") or executable("kairos"),
     _kairos,
     frozenset(Feature),
-    Dialect(Costs.CONSTANT, stacks_steps=True),
+    Dialect(Costs.EXACT, stacks_steps=True),
     seeded=True,
     exits={
         1: Outcome.CRASH,
@@ -73,6 +77,7 @@ KAIROS = Planner(
     distribution="kairos-planner",
     licence="Apache-2.0",
     how_to_get="Run `pip install kairos-planner`.",
+    heeds=lambda domain: not _VARIABLE_COST.search(domain),
 )
 TAMER = engine_planner(
     "tamer",
@@ -89,7 +94,7 @@ LPG = Planner(
     lambda: configured("lpg") or (packaged("up_lpg", "lpg") if sys.platform == "linux" else None),
     _lpg,
     _FIXED_DURATIONS | {Feature.TIMED_INITIAL_LITERALS},
-    Dialect(Costs.CONSTANT),
+    Dialect(Costs.EXACT),
     epsilon=0.0002,
     plan_files="plan_*.SOL",
     seeded=True,
@@ -103,7 +108,7 @@ ARIES = engine_planner(
     "aries",
     "up_aries",
     reads=TEMPORAL_FEATURES,
-    dialect=Dialect(Costs.CONSTANT, integers=True),
+    dialect=Dialect(Costs.EXACT, integers=True),
     distribution="up-aries",
     licence="MIT",
     how_to_get=how_to_install("aries"),
@@ -124,7 +129,7 @@ FAST_DOWNWARD = Planner(
     lambda: configured("fast-downward") or packaged("up_fast_downward", "downward", "fast-downward.py"),
     _fast_downward,
     _CLASSICAL,
-    Dialect(Costs.CONSTANT, integers=True),
+    Dialect(Costs.EXACT, integers=True),
     plan_files="plan",
     exits={
         **dict.fromkeys((10, 11), Outcome.CLAIMED_UNSOLVABLE),

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from planning.documents import Model, read_document
 from planning.errors import InputError, unknown, warn
 from planning.files import PathLike
-from planning.pddl.dialect import Costs, Feature
+from planning.pddl.dialect import Costs, Feature, Metric
 from planning.planners.adapters import ADAPTERS
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.quantities import ANY_CASE, FormatOne, Name, Positive
@@ -60,6 +60,7 @@ class PlannerFile(Model):
     plans: Annotated[Name, AfterValidator(_checked_pattern)] | None = None
     reads: tuple[Annotated[Feature, ANY_CASE], ...] | None = None
     costs: Annotated[Costs | None, ANY_CASE] = None
+    metric: Annotated[Metric | None, ANY_CASE] = None
     integers: bool | None = None
     epsilon: Positive | None = None
 
@@ -75,11 +76,13 @@ def load_planner(path: PathLike) -> Planner:
     here = Path(path).absolute().parent
     base = ADAPTERS[stated.like] if stated.like else _plain(stated.name)
     planner = _commanded(base, stated.command, here, str(path)) if stated.command else base
-    dialect = replace(base.dialect, **stated.model_dump(include={"costs", "integers"}, exclude_none=True))
-    if dialect.integers and dialect.costs in (Costs.FULL, Costs.AT_END):
+    dialect = replace(base.dialect, **stated.model_dump(include={"costs", "metric", "integers"}, exclude_none=True))
+    if dialect.integers and dialect.costs.depend_on_duration:
         if stated.costs:
-            raise InputError(document.message("with whole numbers, costs are `constant` or `none`.", ("costs",)))
-        dialect = replace(dialect, costs=Costs.CONSTANT)
+            raise InputError(
+                document.message("with whole numbers, costs are `exact`, `constant` or `none`.", ("costs",))
+            )
+        dialect = replace(dialect, costs=Costs.EXACT)
     plans = planner.plan_files if stated.plans is None else None if stated.plans.lower() == _OUTPUT else stated.plans
     reads = base.reads if stated.reads is None else frozenset(stated.reads)
     epsilon = stated.epsilon or base.epsilon

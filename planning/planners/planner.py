@@ -1,12 +1,12 @@
 """What an adapter declares of its planner."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from planning.errors import InputError
 from planning.limits import Limits
-from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
+from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
 from planning.planners.outcomes import Outcome, Signs
 from planning.tools import version_of
 
@@ -42,6 +42,15 @@ class Planner:
     how_to_get: str = ""
     build_advice: str | None = None  # what to check in its build when a run shows signs of a bad one
     reorder_problem: Callable[[str], str] = lambda problem: problem  # the same facts, in the order that it needs
+    heeds: Callable[[str], bool] = lambda domain: True  # whether it minimises the metric of a problem of this domain
+
+    def shown(self, *, costs: str | None = None, metric: str | None = None) -> "Planner":
+        """This planner, with the costs and the metric that a user named. None keeps its own."""
+        dialect = self.dialect.changed(costs=costs, metric=metric)
+        if self.dialect.costs is Costs.NONE:
+            # Being shown costs does not make it minimise them.
+            return replace(self, dialect=dialect, heeds=lambda domain: False)
+        return replace(self, dialect=dialect)
 
     def program(self) -> Path:
         if (program := self.locate()) is None:

@@ -15,7 +15,7 @@ from planning.pddl.reader import Found, PlanScanner, without_colours
 from planning.planners.outcomes import Outcome, diagnose, line_with
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.process import run_limited
-from planning.planners.up_worker import NOTE
+from planning.planners.up_worker import METRIC_LEFT_OUT, NOTE
 
 MAX_PLANS = 1000  # the latest are kept
 _SETTLED = 0.1  # seconds without growth after which a plan is worth a look
@@ -42,6 +42,10 @@ class Run:
     seconds: float
     peak_memory: float
     notes: tuple[str, ...]  # what was changed on the way to the planner
+
+    @property
+    def dropped_metric(self) -> bool:
+        return METRIC_LEFT_OUT in self.notes
 
 
 # Called now and then with the seconds so far and the plans that are new. It returns True when one is good enough.

@@ -64,7 +64,7 @@ def installed_engines() -> dict[str, Planner]:
             "unified_planning",
             reads=frozenset(feature for word in supported for feature in _FEATURES.get(word, ())),
             dialect=Dialect(
-                Costs.CONSTANT if {"ACTIONS_COST", "FINAL_VALUE"} & set(supported) else Costs.NONE,
+                Costs.EXACT if {"ACTIONS_COST", "FINAL_VALUE"} & set(supported) else Costs.NONE,
                 integers="REAL_FLUENTS" not in supported or engine.startswith("aries"),
                 stacks_steps=True,
             ),

@@ -17,6 +17,7 @@ from typing import Any
 
 REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY, OUT_OF_TIME = range(20, 26)
 NOTE = "linerplan note: "  # begins a line of the log that the result repeats
+METRIC_LEFT_OUT = "Left out: the metric, which this engine cannot take."
 _ARIES_HORIZON = 50_000_000  # it counts tenths in 32 bits, and keeps two of those
 _EXITS = {
     "UNSOLVABLE_PROVEN": UNSOLVABLE,
@@ -95,7 +96,7 @@ def _adapted(problem: Any, engine: Any, *, whole_numbers: bool) -> Any:
     if whole_numbers:  # Aries declares costs that are fluents, and fails on them.
         beyond |= {each for each in problem.kind.features if each.endswith("FLUENTS_IN_ACTIONS_COST")}
     if any(each in metrics or each.endswith("ACTIONS_COST") for each in beyond):
-        print(f"{NOTE}Left out: the metric, which this engine cannot take.")
+        print(NOTE + METRIC_LEFT_OUT)
         problem.clear_quality_metrics()
     # The protobuf form has no words for continuous change, which no retyping would make acceptable.
     continuous = any("CONTINUOUS_EFFECTS" in each or each in ("PROCESSES", "EVENTS") for each in beyond)

@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, Percent
 
 from planning.drawing import COLOURS, add_legend, new_figure, svg_of
 from planning.experiments.report.runs import Run
-from planning.experiments.report.tables import grouped, label, reversal_pairs
+from planning.experiments.report.tables import caveats, grouped, label, reversal_pairs
 
 _SOONEST = 0.05  # seconds; plans are not timed more finely
 
@@ -33,7 +33,11 @@ def all_charts(runs: list[Run], limit: float) -> list[Chart]:
     if reversal_pairs(runs):
         caption = "Seconds to the first plan. Below the line, reversed is faster. Past the limit, no plan was found."
         drawings.append(("Forward against reversed", caption, _reversal))
-    return [Chart(title, caption, _svg(draw, runs, max(limit, 0.1))) for title, caption, draw in drawings if runs]
+    return [
+        Chart(title, caption + caveats(runs), _svg(draw, runs, max(limit, 0.1)))
+        for title, caption, draw in drawings
+        if runs
+    ]
 
 
 def _svg(draw: Callable[[Axes, list[Run], float], dict[str, Any]], runs: list[Run], limit: float) -> str:
@@ -43,12 +47,15 @@ def _svg(draw: Callable[[Axes, list[Run], float], dict[str, Any]], runs: list[Ru
         return svg_of(figure)
 
 
-def _lines(axes: Axes, curves: dict[tuple[str, str], tuple[Any, Any]], drawstyle: str) -> dict[str, Any]:
+def _lines(
+    axes: Axes, runs: list[Run], curves: dict[tuple[str, str], tuple[Any, Any]], drawstyle: str
+) -> dict[str, Any]:
     """A colour for each planner, and a dash for each encoding."""
     colours = dict(zip(dict.fromkeys(planner for planner, _ in curves), cycle(product(("", "o"), COLOURS))))
     dashes = dict(
         zip(dict.fromkeys(name for _, name in curves), cycle(("-", "--", ":", "-.", (0, (6, 3)), (0, (1, 4)))))
     )
+    runs_of = grouped(runs, lambda run: run.configuration)
     marks = {}
     for (planner, encoding), (x, y) in curves.items():
         marker, colour = colours[planner]
@@ -59,7 +66,7 @@ def _lines(axes: Axes, curves: dict[tuple[str, str], tuple[Any, Any]], drawstyle
             "markevery": 0.1,
             "markersize": 3,
         }
-        marks[label((planner, encoding))] = axes.plot(x, y, drawstyle=drawstyle, **style)[0]
+        marks[label(runs_of[planner, encoding])] = axes.plot(x, y, drawstyle=drawstyle, **style)[0]
     return marks
 
 
@@ -80,7 +87,7 @@ def _cactus(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
         times = sorted(_first(run, 0) for run in own if run.found)
         counts = np.arange(len(times) + 1) / len({run.job.seed for run in own})
         curves[configuration] = [_SOONEST, *times, max([limit, *times])], [*counts, counts[-1]]
-    marks = _lines(axes, curves, "steps-post")
+    marks = _lines(axes, runs, curves, "steps-post")
     _seconds(axes, "x", "seconds", limit)
     axes.set(ylabel="instances solved", ylim=(0, None))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
@@ -96,7 +103,7 @@ def _gap_over_time(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
             seen = np.searchsorted([min(each.seconds, limit) for each in run.found], grid, side="right")
             total += 1 - np.array([0.0, *gaps])[seen]
         curves[configuration] = grid, total / len(own)
-    marks = _lines(axes, curves, "steps-post")
+    marks = _lines(axes, runs, curves, "steps-post")
     _seconds(axes, "x", "seconds", limit)
     axes.set(ylabel="gap / (1 + gap)", ylim=(-0.02, 1.02))
     axes.yaxis.set_major_formatter(PercentFormatter(1))

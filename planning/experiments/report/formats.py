@@ -14,6 +14,7 @@ from planning.experiments.report.tables import Table
 from planning.tables import csv_text
 
 _COPIED = ("status", "outcome", "valid", "metric", "cost", "retimed_cost", "optimum", "gap", "seconds", "peak_memory")
+_ADDED = ("cost_gap", "sees_cost", "dialect", "objective")  # after the columns of the first release
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a row's end, these would be read as its options
@@ -30,6 +31,7 @@ _LATEX = {
 def runs_csv(runs: list[Run]) -> str:
     header = ["group", "instance", "planner", "encoding", "seed", *_COPIED]
     header += ["plans", "first_plan_seconds", "best_plan_seconds", "quality", "time_score", "problem", "folder"]
+    header += _ADDED
     rows = [
         [
             *(run.job.instance.group, run.job.instance.name, *run.configuration, run.job.seed),
@@ -37,6 +39,7 @@ def runs_csv(runs: list[Run]) -> str:
             *((run.found[0].seconds, run.found[-1].seconds) if run.found else (None, None)),
             *(round(run.quality, 6), round(run.time_score, 6), run.problem and run.problem.kind),
             run.job.folder.as_posix(),
+            *(run.result[key] for key in _ADDED),
         ]
         for run in runs
     ]

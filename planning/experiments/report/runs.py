@@ -6,17 +6,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from planning.encodings.catalog import ENCODINGS
 from planning.experiments.manifest import InstanceEntry, Job, Manifest
 from planning.experiments.worker import result_of
-from planning.jobs.result import gap_between, is_optimal
+from planning.jobs.result import Objective, gap_between, is_optimal
+from planning.jobs.scenario_task import objective_of
+from planning.pddl.dialect import Costs, Dialect
+from planning.planners.up_worker import METRIC_LEFT_OUT
 
 
 class Found(NamedTuple):
     """A valid plan that was better than those before it."""
 
     seconds: float
-    value: float | None  # the native cost, or else the metric
-    gap: float | None
+    value: float | None  # the native cost that the run is scored on, or else the metric
+    gap: float | None  # of its route at the best speeds
+    cost_gap: float | None = None  # of the plan as written
 
 
 class Problem(NamedTuple):
@@ -37,6 +42,12 @@ class Run:
     @property
     def configuration(self) -> tuple[str, str]:
         return self.job.planner.name, self.job.encoding
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the cost that it is scored on is the proven optimum."""
+        value = self.found[-1].value if self.found else None
+        return value is not None and is_optimal(value, self.result["optimum"])
 
 
 def quality(value: float | None, best: float | None, *, maximises: bool = False) -> float:
@@ -78,15 +89,47 @@ def with_problems(runs: list[Run]) -> list[tuple[Run, Problem]]:
     return sorted(((run, run.problem) for run in runs if run.problem), key=lambda pair: pair[1].kind != "invalid plan")
 
 
-def _run(job: Job, result: dict[str, Any]) -> Run:
-    found: list[Found] = []
-    sign = -1 if job.instance.maximises else 1
-    for plan in (each for each in result["plans"] if each["valid"]):
-        value = plan["cost" if job.instance.is_scenario else "metric"]
-        if not found or (value is not None and found[-1].value is not None and sign * value < sign * found[-1].value):
-            found.append(Found(plan["seconds"], value, plan["gap"]))
+def _run(job: Job, stored: dict[str, Any]) -> Run:
+    result = stored | _what_was_shown(job, stored)
+    if result["cost"] is not None:
+        result["cost_gap"] = gap_between(result["cost"], result["optimum"])
     kept = {key: value for key, value in result.items() if not isinstance(value, list | dict) and key != "plan"}
-    return Run(job, kept | {"plans": len(result["plans"])}, tuple(found), _problem(result))
+    summary = {"cost_gap": None} | kept | {"plans": len(result["plans"])}
+    return Run(job, summary, _improvements(job, result), _problem(result))
+
+
+def _what_was_shown(job: Job, result: dict[str, Any]) -> dict[str, Any]:
+    """The keys that a result lacks if the first release stored it, or if its planner was never started."""
+    if result.get("dialect") is not None:
+        return {}
+    if not job.instance.is_scenario:
+        return {"dialect": None, "objective": None, "sees_cost": None}
+    costs = job.planner.costs
+    encoding = ENCODINGS[job.encoding]
+    dialect = Dialect(costs or Costs.CONSTANT, metric=job.planner.metric)
+    return {
+        "dialect": costs.value if costs else None,
+        "objective": objective_of(encoding, dialect).value,
+        "sees_cost": encoding.shows_true_cost(dialect) and METRIC_LEFT_OUT not in result["notes"],
+    }
+
+
+def _improvements(job: Job, result: dict[str, Any]) -> tuple[Found, ...]:
+    """Each valid plan that was better than those before it, by what the planner was asked for."""
+    scored = "metric"
+    if job.instance.is_scenario:
+        scored = "retimed_cost" if result["objective"] == Objective.ROUTE else "cost"
+    asked_for = "metric" if result["objective"] == Objective.MAKESPAN else scored
+    sign = -1 if job.instance.maximises else 1
+    found: list[Found] = []
+    best = math.inf
+    for plan in result["plans"]:
+        price = math.inf if plan[asked_for] is None else sign * plan[asked_for]
+        if plan["valid"] and (not found or price < best):
+            best = price
+            cost_gap = None if plan["cost"] is None else gap_between(plan["cost"], result["optimum"])
+            found.append(Found(plan["seconds"], plan[scored], plan["gap"], cost_gap))
+    return tuple(found)
 
 
 def _scored(run: Run, best: float | None, limit: float) -> Run:
@@ -109,9 +152,13 @@ def _problem(result: dict[str, Any]) -> Problem | None:
     if invalid := [plan for plan in result["plans"] if plan["valid"] is False]:
         return Problem("invalid plan", f"{len(invalid)} of {len(result['plans'])}: {invalid[0]['error']}")
     if result["false_claim"]:
-        return Problem(f"false “{result['false_claim']}”", result["notes"][-1])
+        return Problem(f"false “{result['false_claim']}”", _claim_note(result["notes"]))
     if result["status"] == "crashed" or result["outcome"] in ("crash", "output_limit"):
         return Problem("crash", said)
     if result["outcome"] in ("rejected_input", "gave_up") and not result["valid"]:
         return Problem(result["outcome"].replace("_", " "), said)
     return None
+
+
+def _claim_note(notes: list[str]) -> str:
+    return next((note for note in notes if "is wrong to say" in note or "calls its plan optimal" in note), notes[-1])

@@ -1,0 +1,28 @@
+"""A route as a plan of any encoding."""
+
+from planning.encodings.base import Encoding
+from planning.errors import ToolError
+from planning.files import PathLike, write_text
+from planning.jobs.instance import Instance
+from planning.jobs.scenario_task import UNTIGHTENED, ScenarioTask
+from planning.pddl.dialect import Dialect
+from planning.pddl.plan import plan_text
+from planning.repositioning.itinerary import Itinerary
+from planning.repositioning.retiming import retime
+from planning.validators.panel import DEFAULT_EPSILON
+
+
+def write_route(
+    instance: Instance, itinerary: Itinerary, encoding: type[Encoding], dialect: Dialect, out: PathLike
+) -> list[str]:
+    """Write a lawful itinerary, at its best speeds, as a plan that the validators have accepted. Returns notes."""
+    task = ScenarioTask(instance, encoding, tighten=None, dialect=dialect)
+    plan = task.encoding.encode_in(dialect, retime(instance.graph, itinerary))
+    checked = task.check(task.restore(plan), DEFAULT_EPSILON)
+    if checked.valid is False:
+        reason = checked.errors[0].message
+        raise ToolError(f"The route is not a valid {encoding.name} plan: {reason}. Please report this bug.")
+    write_text(out, plan_text(plan))
+    if UNTIGHTENED in checked.notes:
+        return [f"The route makes a choice that tightening drops, so {out} is a plan for `generate --untightened`."]
+    return []
