@@ -3,9 +3,22 @@
 It offers no plan until it has proved one optimal, which takes seconds even for a single vessel.
 """
 
+import re
+
 from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect
 from planning.planners.unified import engine_planner
 from planning.tools import how_to_install
+
+_INITIAL_COST = re.compile(r"\(=\s*\(total-cost\)\s*-?[\d.]+\s*\)", re.IGNORECASE)
+
+
+def without_initial_cost(problem: str) -> str:
+    """The same problem with `total-cost` starting at zero, which changes every plan's metric by the same sum.
+
+    TemPEST minimises action costs only, and unified-planning recognises those only if `total-cost` starts at zero.
+    """
+    return _INITIAL_COST.sub("(= (total-cost) 0)", problem)
+
 
 TEMPEST = engine_planner(
     name="tempest",
@@ -16,4 +29,5 @@ TEMPEST = engine_planner(
     distribution="up-tempest",
     licence="GPL-3.0",
     how_to_get=how_to_install("tempest"),
+    reorder_problem=without_initial_cost,
 )
