@@ -49,6 +49,7 @@ def warn_of_bad_build(planner: Planner, *, wrongly_unsolvable: bool, invalid_pla
     return [message]
 
 
+# POPF has no build advice: its invalid plans come from a fault in how it treats timed literals, not from its flags.
 POPF = Planner(
     name="popf",
     locate=lambda: configured("popf") or executable("popf", "popf-clp", "popf3-clp", "popf2"),
