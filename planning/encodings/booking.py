@@ -4,6 +4,9 @@ The true cost of a vessel's route, at its best speeds, is a constant once its ca
 known. So a plan in this dialect begins by booking: it chooses the block, and then a passage into each of its slots, and
 pays for them. Then the clock runs, and the usual actions must sail what was booked. Without its booking steps, it is a
 plan of the full PDDL.
+
+A last step waits for the end of the timetable. Kairos counts each timed literal, or each tick of a process, that a
+plan must wait for as a step. Without this one, every booking would seem to lead away from the goal.
 """
 
 import math
@@ -17,8 +20,10 @@ from planning.pddl.plan import Plan, Step
 from planning.repositioning.passages import Passage
 
 BOOK_BLOCK = "book-block"
+CLOSE_HORIZON = "close-horizon"
 SIGNATURES: Signatures = {
     BOOK_BLOCK: ("slot", "port"),
+    CLOSE_HORIZON: (),
     "book-sail": ("vessel", "call", "slot", "slot"),
     "book-sail-on-service": ("vessel", "call", "sos", "sos-leg", "slot", "slot"),
     "book-sail-with-equipment": ("vessel", "call", "lot", "equipment-leg", "port", "port", "slot", "slot"),
@@ -89,6 +94,8 @@ def _is_kept_booking(objects: Objects, step: Step, steps_of: dict[str, list[Step
         objects.check_step(step, SIGNATURES, encoding="booking")
     except UnreadableStep:
         return False
+    if step.name == CLOSE_HORIZON:
+        return True
     if step.name == BOOK_BLOCK:
         return any(step.arguments[0] in _slots_entered(steps) for steps in steps_of.values())
     vessel, call, *opportunity, slot, _next_slot = step.arguments

@@ -34,6 +34,7 @@ arrived-for block-chosen block-cost call-open choose-block direct-passage direct
 equipment-passage equipment-passage-cost in-block leg-of-lot leg-of-sos may-choose-block may-load passage-time slot-open
 sos-passage sos-passage-cost turn-open
 book-block book-sail book-sail-on-service book-sail-with-equipment booked-call booked-lot booked-slot booked-sos
+close-horizon horizon-closed horizon-reached ready-time
 booking-closed booking-kept booking-open has-booking lot-route may-book-block slot-to-book to-be-booked
 """
 RESERVED = frozenset(_WORDS.split())

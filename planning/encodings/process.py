@@ -1,10 +1,13 @@
 """`process`: PDDL+, with time and hotel cost as processes. A move is two actions, its start and its end."""
 
+import math
 from collections import Counter
 from dataclasses import replace
+from functools import cached_property
 
+from planning.encodings import booking
 from planning.encodings.base import Pddl, read_steps
-from planning.encodings.clock import EPSILON, WINDOW
+from planning.encodings.clock import EPSILON, WINDOW, instants_of
 from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, stagger
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
@@ -12,6 +15,12 @@ from planning.repositioning.itinerary import Itinerary, Kind
 from planning.text import decimal
 from planning.violation import Violation
 from planning.vocabulary import Call
+
+_FAST_RATE = 10
+
+
+def _stretched(plan: Plan, factor: float) -> Plan:
+    return tuple(step if step.time is None else replace(step, time=round(step.time * factor, 9)) for step in plan)
 
 
 class Process(TimedEncoding):
@@ -33,12 +42,34 @@ class Process(TimedEncoding):
         if not facts["booked"]:
             objects["slot"] = [slot["name"] for slot in facts["slots"]]  # Only bookings name the slot that follows.
         facts["objects"] = objects.items()
-        tolerances = {"window": decimal(WINDOW), "rounding": decimal(EPSILON / 10)}
-        return self._fill("process", "process", dialect, **facts, **tolerances)
+        facts |= {"window": decimal(WINDOW), "rounding": decimal(EPSILON / 10)}
+        facts["clock_rate"] = self._fast_rate if facts["booked"] else 1
+        if facts["clock_rate"] != 1:
+            facts["notes"].append(f"Restated: the clock gains {self._fast_rate} units in one unit of the plan's time.")
+        return self._fill("process", "process", dialect, **facts)
+
+    @cached_property
+    def _fast_rate(self) -> int:
+        """The clock's rate in the `exact` dialect.
+
+        Kairos lets time pass in steps of 0.1. Where whole units can keep the schedule, a clock that runs ten times
+        as fast needs a tenth of the steps.
+        """
+        times = [self.clock.time(instant) for instant in instants_of(self.passages)]
+        legs = [*self.scenario.legs, *(leg for equipment in self.scenario.equipment for leg in equipment.legs)]
+        scale = self.clock.scale
+        times_are_whole = all(round(float(time), 6).is_integer() for time in times)
+        sails_can_be_whole = all(math.ceil(leg.min_time * scale) <= leg.max_time * scale for leg in legs)
+        return _FAST_RATE if times_are_whole and sails_can_be_whole else 1
+
+    def encode_in(self, dialect: Dialect, itinerary: Itinerary) -> Plan:
+        plan = super().encode_in(dialect, itinerary)
+        return _stretched(plan, 1 / self._fast_rate) if dialect.costs is Costs.EXACT else plan
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
         """Steps stacked at one instant are staggered, as PDDL+ wants them apart."""
-        plan = self._without_bookings(plan)
+        if booking.is_booked(plan):
+            plan = self._without_bookings(_stretched(plan, self._fast_rate))
         if not dialect.stacks_steps:
             return plan
         positions: Counter[tuple[str, ...]] = Counter()

@@ -1,5 +1,6 @@
 """What the encodings share in which plan time stands for the scenario's time."""
 
+import math
 from abc import abstractmethod
 from dataclasses import replace
 from functools import cached_property
@@ -13,7 +14,7 @@ from planning.encodings.objects import Signatures
 from planning.encodings.passage_facts import passage_facts, priced
 from planning.encodings.snapping import snap
 from planning.errors import warn
-from planning.pddl.dialect import Costs, Dialect
+from planning.pddl.dialect import Costs, Dialect, Metric
 from planning.pddl.plan import Plan, Step, numbered
 from planning.repositioning.itinerary import Activity, Itinerary, Kind
 from planning.repositioning.passages import Passage, Slot
@@ -97,7 +98,16 @@ class TimedEncoding(Encoding):
         taken = self._passages_taken(itinerary)
         bookings = booking.booking_steps(self.objects, taken, backwards=self.backwards)
         sailing = booking.delayed(self._as_booked(plan, [passage for passage, _ in taken]), self._booking_time.delay)
-        return numbered((*bookings, *sailing))
+        horizon = self._horizon(dialect)
+        closing = [] if horizon is None else [Step(booking.CLOSE_HORIZON, time=horizon + EPSILON)]
+        return numbered((*bookings, *sailing, *closing))
+
+    def _horizon(self, dialect: Dialect) -> int | None:
+        """The time that a plan of the `exact` dialect waits for. Under a makespan metric, none does."""
+        if dialect.costs is not Costs.EXACT or dialect.metric is Metric.MAKESPAN:
+            return None
+        last_instant = max(self.clock.time(instant) for instant in instants_of(self.passages))
+        return math.ceil(last_instant) + self._booking_time.delay + 1
 
     def _without_bookings(self, plan: Plan) -> Plan:
         """A plan of the `exact` dialect without the bookings that it keeps, on the clock of the full PDDL."""
@@ -121,6 +131,8 @@ class TimedEncoding(Encoding):
         writer = FactWriter(self.objects, replace(self.clock, origin=self.clock.origin + delay), dialect)
         facts = writer.facts(self._scope(tighten))
         facts["notes"] = [_COST_NOTES[dialect.costs]] if dialect.costs in _COST_NOTES else []
+        horizon = self._horizon(dialect)
+        facts["horizon"] = None if horizon is None else writer.units(horizon)
         if is_exact:
             self._add_booking_facts(facts, dialect, tighten)
             facts["booking_closes"] = writer.units(self._booking_time.closes)
