@@ -25,15 +25,15 @@ DOMAINS = (
 
 def experiment(name, inputs, **options):
     out = ROOT / "build" / "benchmarks" / name
-    report = planning.compare(inputs, out=out, time_limit=SECONDS, workers=2, progress=print, **options)
+    report = planning.compare(inputs, out=out, time_limit=SECONDS, workers=1, progress=print, **options)
     problems = Counter((each["run"].split(", ")[1], each["kind"]) for each in report.problems)
     listed = ", ".join(f"{planner}: {kind} ({count})" for (planner, kind), count in sorted(problems.items()))
     return out, read_runs(out, read_manifest(out))[0], f"Invalid plans and unexplained failures: {listed or 'none'}."
 
 
-def shown(*each):
+def shown(runs, *each):
     for table in each:
-        yield f"### {table.title}\n\n{table.caption}"
+        yield f"### {table.title}\n\n{table.caption}{tables.caveats(runs)}"
         yield markdown(table.header, ([cell.text for cell in row] for row in table.rows))
 
 
@@ -48,16 +48,16 @@ def main():
     write_results(
         "comparison",
         "A comparison of planners",
-        "## Forward and reversed\n\nTwo runs at a time; every run is in [comparison.csv](comparison.csv). The script "
+        "## Forward and reversed\n\nOne run at a time, on a machine that was doing other work; every run is in [comparison.csv](comparison.csv). The script "
         "does the same as:",
         "```\nlinerplan compare paper ladder PUBLIC/*.json --planners kairos,optic,popf --encodings forward,reversed "
         f"--time-limit {SECONDS} --out comparison\n```",
         problems,
-        *shown(tables.scores(runs), tables.coverage(runs), tables.reversal(runs), *tables.instances(runs)),
+        *shown(runs, tables.scores(runs), tables.coverage(runs), tables.reversal(runs), *tables.instances(runs)),
         f"## Competition domains\n\nThe first three instances of four domains of `potassco/pddl-instances`, "
         f"{SECONDS} s each. The last two have timed initial literals.",
         ipc_problems,
-        *shown(tables.scores(ipc_runs), tables.coverage(ipc_runs)),
+        *shown(ipc_runs, tables.scores(ipc_runs), tables.coverage(ipc_runs)),
     )
 
 

@@ -78,6 +78,11 @@ class Encoding(ABC):
         return not (cls.plans_speeds and dialect.costs is Costs.CONSTANT)
 
     @classmethod
+    def has_exact_costs(cls, dialect: Dialect) -> bool:
+        """Whether its actions are lifted, and look up constant costs that add up to the true cost."""
+        return cls.plans_speeds and dialect.costs is Costs.EXACT and dialect.metric is Metric.COST
+
+    @classmethod
     def check_dialect(cls, dialect: Dialect) -> None:
         """Raise an `InputError` if the encoding cannot be written in `dialect`."""
         if dialect.metric is Metric.MAKESPAN and Feature.SEQUENTIAL_PLANS in cls.needs:

@@ -6,15 +6,18 @@ from planning.encodings.arcs import Arc
 from planning.encodings.facts import Facts
 from planning.encodings.objects import NamedPassage, Objects
 from planning.encodings.prices import Prices, reduced_prices
+from planning.pddl.dialect import Dialect
 from planning.repositioning.itinerary import Kind
 from planning.text import decimal
 
 
-def priced(objects: Objects, arcs: Sequence[Arc], *, by_slot: bool, integers: bool) -> Prices:
+def priced(objects: Objects, arcs: Sequence[Arc], dialect: Dialect, *, by_slot: bool) -> Prices:
     """The prices of the arcs' passages. With `by_slot`, a part of them is paid with the block."""
     costs = {objects.named(arc.passage): arc.cost for arc in arcs}
     prices = reduced_prices(costs, by_slot=by_slot)
-    return prices.in_whole_numbers() if integers else prices
+    if dialect.starts_at_zero or dialect.integers:  # In 32 bits, there may be no room for it.
+        prices = prices.without_initial()
+    return prices.in_whole_numbers() if dialect.integers else prices
 
 
 def passage_facts(objects: Objects, arcs: Sequence[Arc], prices: Prices) -> Facts:

@@ -9,7 +9,7 @@ compare single passages, never itineraries.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planning.encodings.objects import NamedPassage
 from planning.text import decimal
@@ -29,20 +29,23 @@ class Prices:
     def of_block(self, block: Sequence[str]) -> float:
         return sum(self.of_slot.get(slot, 0.0) for slot in block)
 
+    def without_initial(self) -> "Prices":
+        note = f"Left out: the constant {decimal(self.initial, places=2)} that every plan pays."
+        return replace(self, initial=0.0, notes=(*self.notes, note))
+
     def in_whole_numbers(self) -> "Prices":
-        """Rounded to a unit in which any plan's total fits 32 bits. The initial cost may not fit, and is left out."""
+        """The prices of slots and passages, rounded to a unit in which any plan's total fits 32 bits."""
         dearest: dict[str, float] = {}
         for passage, price in self.of_passage.items():
             with_slot = price + self.of_slot.get(passage.slot, 0.0)
             dearest[passage.vessel] = max(with_slot, dearest.get(passage.vessel, 0.0))
         every_price = [*self.of_slot.values(), *self.of_passage.values()]
         unit = whole_unit(every_price, largest_total=sum(dearest.values()))
-        left_out = f"Left out: the constant {decimal(self.initial, 2)} that every plan pays."
-        return Prices(
-            initial=0.0,
+        return replace(
+            self,
             of_slot={slot: round(price / unit) for slot, price in self.of_slot.items()},
             of_passage={passage: round(price / unit) for passage, price in self.of_passage.items()},
-            notes=(left_out, whole_unit_note(unit)),
+            notes=(*self.notes, whole_unit_note(unit)),
         )
 
 

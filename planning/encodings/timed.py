@@ -144,7 +144,7 @@ class TimedEncoding(Encoding):
 
     def _add_booking_facts(self, facts: Facts, dialect: Dialect, tighten: bool) -> None:
         arcs = self._arcs_in_scope(tighten)
-        prices = priced(self.objects, arcs, by_slot=False, integers=dialect.integers)
+        prices = priced(self.objects, arcs, dialect, by_slot=False)
         facts |= passage_facts(self.objects, arcs, prices)
         facts["notes"] += prices.notes
         equipment_legs = list(dict.fromkeys(each["leg"] for each in facts["lot_legs"]))

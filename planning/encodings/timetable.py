@@ -72,6 +72,10 @@ class Timetable(Encoding):
         arcs = [arc for sailing in sailings for arc in self.arcs.of(sailing.passage)]
         return self._render(self._scope(tighten=False), arcs, dialect)
 
+    @classmethod
+    def has_exact_costs(cls, dialect: Dialect) -> bool:
+        return cls.shows_true_cost(dialect)
+
     def metric_bound(self) -> float:
         return 0.001  # VAL prints three decimals
 
@@ -143,7 +147,7 @@ class Timetable(Encoding):
     def _render(self, scope: Scope, arcs: Sequence[Arc], dialect: Dialect) -> Pddl:
         objects = self.objects
         has_costs = dialect.costs is not Costs.NONE
-        prices = priced(objects, arcs, by_slot=True, integers=dialect.integers)
+        prices = priced(objects, arcs, dialect, by_slot=True)
         facts = passage_facts(objects, arcs, prices)
         notes = list(prices.notes) if has_costs else ["Left out: all costs and the metric."]
         if dialect.integers:

@@ -47,7 +47,9 @@ def run_task(
     validators = installed_validators()
     pddl = task.pddl()
     pddl = replace(pddl, problem=planner.reorder_problem(pddl.problem))
-    launch = replace(launch, features=task.needs, has_metric=":metric" in pddl.problem.lower())
+    launch = replace(
+        launch, features=task.needs, has_metric=":metric" in pddl.problem.lower(), exact_costs=task.has_exact_costs
+    )
     if out:
         write_pddl(pddl, out)
         if pddl.notes:

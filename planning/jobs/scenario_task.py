@@ -45,6 +45,7 @@ class ScenarioTask(Task):
         self.dialect = dialect
         self.needs = encoding.needs
         self.objective = objective_of(encoding, dialect)
+        self.has_exact_costs = encoding.has_exact_costs(dialect)
 
     def pddl(self) -> Pddl:
         return self.encoding.rendered(self.dialect, tighten=self.tighten is not False)

@@ -20,6 +20,7 @@ UNDECIDED = "No PDDL validator could judge the plan."
 
 class Task(ABC):
     needs: frozenset[Feature]
+    has_exact_costs = False  # as `Launch.exact_costs`
 
     @abstractmethod
     def pddl(self) -> Pddl:

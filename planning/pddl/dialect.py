@@ -50,6 +50,7 @@ class Dialect:
     integers: bool = False  # every number must be whole
     stacks_steps: bool = False  # its PDDL+ plans put a sequence of steps at one instant
     metric: Metric = Metric.COST
+    starts_at_zero: bool = False  # total-cost must be 0 in the initial state
 
     @property
     def minimised(self) -> str | None:

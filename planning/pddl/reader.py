@@ -41,6 +41,8 @@ _LOG = re.compile(
     r"|heuristic|evaluated)(?![\w-])"
 )
 _NO_PLAN = re.compile(r"\bno (?:valid )?(?:plan|solution)|unsolvable")
+# OPTIC lists the actions that achieve a goal on the next line, in brackets.
+_LISTS_ACTIONS = "looking for achievers for goal"
 
 
 def without_colours(text: str) -> str:
@@ -78,6 +80,7 @@ class PlanScanner:
         self._announced = False
         self._at_heading = False  # only comments have followed the last announcement
         self._bare_steps = False
+        self._lists_actions = False
         self._no_steps = False  # it says somewhere that a plan has no steps
 
     def feed(self, text: str) -> None:
@@ -127,7 +130,8 @@ class PlanScanner:
         line = without_colours(raw[:MAX_LINE]).strip().strip("\x1a\ufeff")
         if not line or _PAUSE.match(line):
             return
-        if step := self._step(line):
+        follows_list_heading, self._lists_actions = self._lists_actions, _LISTS_ACTIONS in line
+        if not follows_list_heading and (step := self._step(line)):
             self._add(step)
             return
         if _NO_PLAN.search(line):

@@ -28,6 +28,8 @@ def _own_deadline(launch: Launch) -> str:
 def _kairos(program: Path, launch: Launch) -> list[str]:
     options = ["--timeout", _own_deadline(launch), "--memory", str(launch.limits.memory), "--seed", str(launch.seed)]
     options += ["--threads", str(launch.threads)] if launch.threads else []
+    if launch.exact_costs and Feature.TIMED_INITIAL_LITERALS in launch.features:
+        options += ["--search", "lama"]  # Its default restarts the search at fractions of the time limit.
     return [str(program), DOMAIN, PROBLEM, *options, "--anytime" if launch.has_metric else "--no-anytime"]
 
 

@@ -64,7 +64,8 @@ OPTIC = Planner(
     locate=lambda: configured("optic") or executable("optic-clp", "optic", "optic-cplex"),
     command=lambda program, launch: [str(program), *([] if launch.has_metric else ["-N"]), DOMAIN, PROBLEM],
     reads=TEMPORAL_FEATURES,
-    dialect=Dialect(),
+    # It leaves an initial total-cost out of a plan's cost but not out of its bounds, and so prunes better plans.
+    dialect=Dialect(starts_at_zero=True),
     licence="GPL-2.0",
     how_to_get=(
         f"{how_to_build('optic', 'github.com/KavrakiLab/optic', 'optic-clp')} "

@@ -22,6 +22,7 @@ class Launch:
     threads: int | None = None  # None leaves it to the planner
     features: frozenset[Feature] = frozenset()  # that the PDDL uses
     has_metric: bool = True
+    exact_costs: bool = False  # the task is one of ours, lifted, whose constant costs add up to the true cost
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import Any
 from planning.pddl.dialect import Costs, Dialect, Feature
 from planning.planners import up_worker
 from planning.planners.outcomes import Outcome
-from planning.planners.planner import Planner
+from planning.planners.planner import Launch, Planner
 from planning.tools import packaged
 
 PREFIX = "up:"
@@ -36,10 +36,14 @@ def engine_planner(name: str, engine: str, package: str, **declared: Any) -> Pla
     def locate() -> Path | None:
         return packaged("unified_planning") and packaged(package)
 
+    def command(_: Path, launch: Launch) -> list[str]:
+        options = [up_worker.FINAL_VALUE] if launch.exact_costs and engine.startswith("aries") else []
+        return [*_WORKER, "solve", engine, str(launch.limits.time), *options]
+
     return Planner(
         name,
         locate,
-        lambda _, launch: [*_WORKER, "solve", engine, str(launch.limits.time)],
+        command,
         plan_files="plan.*",
         exits=_EXITS,
         claims_optimal="SOLVED_OPTIMALLY",

@@ -1,6 +1,7 @@
 """Run as a script: a unified-planning engine on domain.pddl and problem.pddl, with plans to plan.1, plan.2, …
 
-`up_worker.py solve ENGINE SECONDS` plans. `up_worker.py describe` prints, as JSON, what each engine supports.
+`up_worker.py solve ENGINE SECONDS [--final-value]` plans.
+`up_worker.py describe` prints, as JSON, what each engine supports.
 """
 
 import json
@@ -17,6 +18,7 @@ from typing import Any
 
 REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY, OUT_OF_TIME = range(20, 26)
 NOTE = "linerplan note: "  # begins a line of the log that the result repeats
+FINAL_VALUE = "--final-value"  # minimise total-cost as a fluent, not as action costs
 METRIC_LEFT_OUT = "Left out: the metric, which this engine cannot take."
 _ARIES_HORIZON = 50_000_000  # it counts tenths in 32 bits, and keeps two of those
 _EXITS = {
@@ -36,7 +38,7 @@ def describe() -> dict[str, list[str]]:
     return {name: sorted(engine.supported_kind().features) for name, engine in planners.items()}
 
 
-def solve(name: str, deadline: float) -> int:
+def solve(name: str, deadline: float, *, final_value: bool) -> int:
     from unified_planning.io import PDDLReader
 
     factory = _factory()
@@ -46,7 +48,11 @@ def solve(name: str, deadline: float) -> int:
         factory.add_engine(name, "tempest.engine", "TempestLiftedAbstractStep")
     engine = factory.engine(name)
     try:
-        problem = PDDLReader().parse_problem("domain.pddl", "problem.pddl")
+        texts = [Path(file).read_text(encoding="utf-8-sig") for file in ("domain.pddl", "problem.pddl")]
+        if final_value:
+            # By this name it would be read as action costs, which Aries takes only if they are plain numbers.
+            texts = [text.replace("(total-cost)", "(cost_so_far)") for text in texts]
+        problem = PDDLReader().parse_problem_string(*texts)
     except Exception as error:  # Its parsers raise all kinds.
         print(f"unified-planning could not parse the PDDL: {' '.join(str(error).split())[:250]}")
         return REJECTED
@@ -57,8 +63,10 @@ def solve(name: str, deadline: float) -> int:
         return UNSUPPORTED
     os.environ.setdefault("ARIES_PLANNING_HORIZON", str(horizon))
     problem = _adapted(problem, engine, whole_numbers=name.startswith("aries"))
-    if not engine.supports(problem.kind):
-        print(f"{name} does not support {', '.join(sorted(_beyond(problem, engine)))}")
+    # Adding a static fluent to another counts as general numeric planning, which Aries does not declare.
+    unsupported = _beyond(problem, engine) - ({"GENERAL_NUMERIC_PLANNING"} if final_value else set())
+    if unsupported and not engine.supports(problem.kind):
+        print(f"{name} does not support {', '.join(sorted(unsupported))}")
         return UNSUPPORTED
     status = "UNSOLVABLE_INCOMPLETELY"
     for number, result in enumerate(_results(engine, problem, deadline), start=1):
@@ -132,6 +140,7 @@ def _with_integer_types(problem: Any) -> Any:
 
 def _results(engine: Any, problem: Any, deadline: float) -> Iterator[Any]:
     with engine() as planner:
+        planner.skip_checks = True  # The problem's kind has been checked.
         options: dict[str, Any] = {}
         if planner.name.startswith("aries"):
             # Its server often holds plans back until the search ends, so that must be before it is killed.
@@ -160,4 +169,4 @@ if __name__ == "__main__":
     if sys.argv[1] == "describe":
         print(json.dumps(describe()))
     else:
-        sys.exit(solve(sys.argv[2], time.monotonic() + float(sys.argv[3])))
+        sys.exit(solve(sys.argv[2], time.monotonic() + float(sys.argv[3]), final_value=FINAL_VALUE in sys.argv[4:]))
