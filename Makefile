@@ -11,9 +11,10 @@ install: .venv/installed
 	touch $@
 
 demo: install
-	$(BIN)/linerplan plan two-vessels --planner kairos --encoding forward --time-limit 10 --out build/demo/forward
-	$(BIN)/linerplan plan two-vessels --planner tamer --encoding reversed --out build/demo/reversed
-	$(BIN)/linerplan plan intra-wcsa --out build/demo/case-study
+	$(BIN)/linerplan plan intra-wcsa --planner kairos --encoding timetable --out build/demo/timetable
+	$(BIN)/linerplan plan intra-wcsa --planner kairos --encoding forward --out build/demo/forward
+	$(BIN)/linerplan plan intra-wcsa --planner kairos --encoding reversed --out build/demo/reversed
+	$(BIN)/linerplan plan intra-wcsa --planner kairos --encoding process --out build/demo/process
 
 test: install
 	$(BIN)/ruff check .

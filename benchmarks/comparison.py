@@ -48,7 +48,8 @@ def main():
     write_results(
         "comparison",
         "A comparison of planners",
-        "## Forward and reversed\n\nOne run at a time, on a machine that was doing other work; every run is in [comparison.csv](comparison.csv). The script "
+        "## Forward and reversed\n\nOne run at a time, on a machine that was doing other work; "
+        "every run is in [comparison.csv](comparison.csv). The script "
         "does the same as:",
         "```\nlinerplan compare paper ladder PUBLIC/*.json --planners kairos,optic,popf --encodings forward,reversed "
         f"--time-limit {SECONDS} --out comparison\n```",

@@ -67,9 +67,11 @@ def main():
         f"One run for each cell, with one thread and seed 1, on a machine that was doing other work. {versions}. "
         "A cell gives the `gap` of the best plan, which is that of its route at the best speeds, and the time at which "
         "that plan appeared. A run was stopped once it had reached the known optimum; no planner proved it.",
-        "## The public instances\n\nThe number of vessels is in brackets. Under `constant`, Kairos is not shown the true cost.",
+        "## The public instances\n\nThe number of vessels is in brackets. "
+        "Under `constant`, Kairos is not shown the true cost.",
         markdown(["planner", "encoding", "costs", "limit", *names], on_public),
-        f"## Generated scenarios\n\n`random --sos 3 --equipment 2`, with seeds that no tuning used, at {GENERATED_SECONDS} s.",
+        "## Generated scenarios\n\n`random --sos 3 --equipment 2`, "
+        f"with seeds that no tuning used, at {GENERATED_SECONDS} s.",
         markdown(["planner", "encoding", *(f"{size} vessels, seed {seed}" for size, seed in GENERATED)], on_generated),
     )
 

@@ -1,5 +1,6 @@
-"""Files as the first release stored them. They are never edited: every later release must open them, whole."""
+"""Files as each release stored them. They are never edited: every later release must open them, whole."""
 
+import csv
 import json
 import shutil
 from pathlib import Path
@@ -7,13 +8,17 @@ from pathlib import Path
 import pytest
 
 import planning
-from planning.encodings.catalog import ENCODINGS
 
 STORED = Path(__file__).parent / "stored" / "format-1"
+SECOND_RELEASE = STORED.parent / "release-2"
+
+
+def rows_of(experiment):
+    return list(csv.DictReader((experiment / "runs.csv").read_text().splitlines()))
 
 
 @pytest.mark.parametrize("name", ["repositioning.yaml", "repositioning.json"])
-@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize("encoding", ["forward", "reversed", "graph", "process", "classical"])
 def test_a_repositioning_scenario_and_its_plans(name, encoding):
     result = planning.validate(STORED / name, STORED / f"{encoding}.plan")
     assert (result.status, result.encoding, result.cost) == ("optimal", encoding, pytest.approx(405_271.85))
@@ -36,7 +41,8 @@ def test_an_experiment_file_with_a_planner_file(tmp_path):
 def test_an_experiment_folder_reports_the_same_and_resumes(tmp_path):
     folder = shutil.copytree(STORED / "experiment", tmp_path / "experiment")
     assert planning.report(folder).runs == 2
-    assert (folder / "runs.csv").read_text() == (STORED / "experiment" / "runs.csv").read_text()
+    then = rows_of(STORED / "experiment")
+    assert [list(row.items())[: len(then[0])] for row in rows_of(folder)] == [list(row.items()) for row in then]
     planning.compare(out=folder)
     assert planning.report(folder).unfinished == 0
 
@@ -44,3 +50,31 @@ def test_an_experiment_folder_reports_the_same_and_resumes(tmp_path):
 def test_a_suite_folder(tmp_path):
     report = planning.compare(STORED / "suite", out=tmp_path, planners=["kairos"], encodings=["graph"])
     assert report.scores[0]["optimal"] == 1
+
+
+@pytest.mark.filterwarnings("ignore:earlier runs were made")
+def test_runs_of_the_first_release_keep_their_dialect_and_are_not_pooled_with_exact_ones(tmp_path):
+    folder = shutil.copytree(SECOND_RELEASE.parent / "format-1-dialects", tmp_path / "experiment")
+    labels = [(each["planner"], each["dialect"], each["sees_cost"]) for each in planning.report(folder).scores]
+    assert labels == [("kairos", "constant", False), ("gone", "none", False)]
+    with pytest.raises(planning.InputError, match="not mixed"):
+        planning.compare(out=folder, costs="exact")
+
+
+@pytest.mark.filterwarnings("ignore:earlier runs were made")
+def test_a_planner_goes_on_in_the_dialect_that_it_had_in_the_first_release(tmp_path):
+    folder = shutil.copytree(STORED / "experiment", tmp_path / "experiment")
+    with pytest.warns(planning.LinerplanWarning, match="kairos keeps the `constant` costs"):
+        planning.compare(out=folder, planners=["kairos"], encodings=["forward"])
+    assert [(row["dialect"], row["sees_cost"]) for row in rows_of(folder)] == [
+        ("constant", "True"),
+        ("constant", "True"),
+        ("constant", "False"),
+    ]
+    assert "book-block" not in next(folder.glob("runs/*/*/kairos.forward.1/domain.pddl")).read_text()
+
+
+@pytest.mark.parametrize("name", ["timetable", "forward-exact", "reversed-exact", "process-exact"])
+def test_plans_of_the_second_release(name):
+    result = planning.validate(STORED / "repositioning.yaml", SECOND_RELEASE / f"{name}.plan")
+    assert (result.status, result.encoding) == ("optimal", name.removesuffix("-exact"))

@@ -12,6 +12,7 @@ from planning.repositioning.itinerary import Activity, Kind, phase_in, phase_out
 from planning.repositioning.scenario import Scenario
 from tests.support.encodings import (
     EPSILON,
+    EXACT,
     every_encoding,
     feasible_instances,
     needs_val,
@@ -109,15 +110,20 @@ EQUIPMENT_TWICE = spliced(
     {"one": route(10, 300, carrying(10)), "two": LAWFUL["two"]},
     {"one": LAWFUL["one"], "two": route(20, 468, carrying(20))},
 )
-ALL = [*TIMED, "graph", "classical"]
+CLOCKED = [*TIMED, "timetable"]
+ALL = [*CLOCKED, "graph", "classical"]
 BROKEN_RULES = {
-    "late phase-in": (TIMED, moved("phase-in", 0.2), "phase_in"),
-    "early phase-in": (TIMED, moved("phase-in", -0.2), "phase_in"),
+    "late phase-in": (CLOCKED, moved("phase-in", 0.2), "phase_in"),
+    "early phase-in": (CLOCKED, moved("phase-in", -0.2), "phase_in"),
     "late phase-out": (TIMED, moved("phase-out", 0.2), "phase_out"),
     "early phase-out": (TIMED, moved("phase-out", -0.2), "phase_out"),
     "too fast": (TIMED, with_route(two=route(20, 468, sail(20, duration=149.9))), "speed"),
     "too slow": (TIMED, with_route(two=route(20, 468, sail(20, duration=200.1))), "speed"),
-    "a shorter passage": (["graph"], changed("sail", lambda step: replace(step, duration=400)), "timing"),
+    "a late passage": (["timetable"], moved("sail", 0.2), "phase_out"),
+    "an early passage": (["timetable"], moved("sail", -0.2), "phase_out"),
+    "no phase-in": (["timetable"], changed("phase-in", lambda step: None), "phase_in"),
+    "a phase-in alone": (["timetable"], changed("sail", lambda step: None), "sequence"),
+    "a shorter passage": (["graph", "timetable"], changed("sail", lambda step: replace(step, duration=400)), "timing"),
     "two sails": (TIMED, with_route(two=route(20, 468, sail(20, "A", "B", 30), sail(60, "B", "G", 100))), "sequence"),
     "a week skipped": (ALL, with_route(two=route(20, 636, sail(20))), "block"),
     "one slot twice": (ALL, with_route(two=route(20, 300, sail(20))), "block"),
@@ -209,4 +215,75 @@ def test_whatever_val_accepts_is_lawful_and_no_cheaper_than_the_optimum(encoding
                 assert native.valid, (instance.scenario.name, native.errors)
                 assert native.cost >= optimum - 0.005
                 assert verdict.metric >= native.cost - task.encoding.metric_bound()
+    assert outcomes.count(True) >= 5 and outcomes.count(False) >= 50
+
+
+@pytest.mark.parametrize("hours", [3, 168])
+def test_a_timetable_plan_that_is_moved_as_a_whole_is_invalid(hours):
+    task = task_for(INSTANCE, "timetable", tighten=False)
+    result, val = verdicts(task, [replace(step, time=step.time + hours) for step in task.encoding.encode(LAWFUL)])
+    assert (result.valid, val) == (False, False)
+    assert {error.rule for error in result.errors} == {"phase_out", "phase_in"}
+
+
+BROKEN_BOOKED_RULES = {
+    "too fast": route(20, 468, sail(20, duration=149.9)),
+    "two sails": route(20, 468, sail(20, "A", "B", 30), sail(50, "B", "G", 100)),
+    "a week skipped": route(20, 636, sail(20)),
+    "one slot twice": route(20, 300, sail(20)),
+    "a service twice": route(20, 468, service()),
+}
+
+
+def booked_verdicts(encoding, plan):
+    """VAL's on the exact dialect itself, and ours."""
+    task = task_for(INSTANCE, encoding, tighten=False, dialect=EXACT)
+    return val_verdict(task.pddl(), plan).valid, task.check(numbered(in_time_order(task.restore(plan))), EPSILON)
+
+
+def booked(encoding, itinerary):
+    return task_for(INSTANCE, encoding).encoding.encode_in(EXACT, itinerary)
+
+
+@pytest.mark.parametrize("encoding", TIMED)
+@pytest.mark.parametrize("fault", [None, *BROKEN_BOOKED_RULES])
+def test_the_exact_dialect_keeps_the_rules(fault, encoding):
+    itinerary = LAWFUL | ({"two": BROKEN_BOOKED_RULES[fault]} if fault else {})
+    val, result = booked_verdicts(encoding, booked(encoding, itinerary))
+    assert val is result.valid is (fault is None)
+
+
+@pytest.mark.parametrize("encoding", TIMED)
+def test_the_exact_dialect_keeps_cabotage(encoding):
+    by_way_of_b = route(20, 468, sail(20, "A", "B", 70), service("B"))
+    val, result = booked_verdicts(encoding, booked(encoding, {"one": route(10, 300, sail(10)), "two": by_way_of_b}))
+    assert val is False
+    assert [error.rule for error in result.errors] == ["cabotage"]
+
+
+@pytest.mark.parametrize("encoding", TIMED)
+@pytest.mark.parametrize("swapped", [False, True])
+def test_a_plan_must_sail_what_it_books(encoding, swapped):
+    direct = LAWFUL | {"one": route(10, 300, sail(10))}
+    paid_for, sailed = (direct, LAWFUL) if swapped else (LAWFUL, direct)
+    bookings = [step for step in booked(encoding, paid_for) if step.name.startswith("book-")]
+    sailing = [step for step in booked(encoding, sailed) if not step.name.startswith("book-")]
+    val, result = booked_verdicts(encoding, (*bookings, *sailing))
+    assert (val, result.valid) == (False, False)
+    assert "does not sail what this book-sail" in result.errors[0].message
+
+
+@pytest.mark.parametrize("encoding", TIMED)
+def test_whatever_val_accepts_in_the_exact_dialect_costs_its_route_at_the_best_speeds(encoding):
+    rng, outcomes = Random(encoding), []
+    for instance in feasible_instances(24):
+        task = task_for(instance, encoding, tighten=False, dialect=EXACT)
+        for plan in (mutant(reference_plan(task), task, rng) for _ in range(12)):
+            verdict = val_verdict(task.pddl(), plan)
+            outcomes.append(verdict.valid)
+            if verdict.valid:
+                native = task.preview(in_time_order(task.restore(plan)))
+                assert native.valid, (instance.scenario.name, native.errors)
+                assert verdict.metric == pytest.approx(native.retimed_cost, abs=0.01)
+                assert verdict.metric >= instance.solution.optimum - 0.01
     assert outcomes.count(True) >= 5 and outcomes.count(False) >= 50

@@ -60,9 +60,10 @@ def test_tiny_huge_and_negative_numbers_are_plain_decimals(encoding):
     assert task.check(reference_plan(task), EPSILON).status is Status.OPTIMAL
 
 
-@pytest.mark.parametrize("encoding", ["forward", "reversed", "process"])
-def test_no_object_can_take_a_word_of_a_domain(encoding):
-    domain = code(planning.generate("two-vessels", encoding, tighten=False).domain)
+@pytest.mark.parametrize("costs", ["full", "exact"])
+@pytest.mark.parametrize("encoding", ["forward", "reversed", "timetable", "process"])
+def test_no_object_can_take_a_word_of_a_domain(encoding, costs):
+    domain = code(planning.generate("two-vessels", encoding, costs=costs, tighten=False).domain)
     words = set(re.findall(r"(?<![\w:?#-])[a-z][\w-]*", domain))
     assert {"sos-leg", "lot"} < words
     assert words - RESERVED == {f"lsfrp-{encoding}"}
@@ -96,23 +97,25 @@ def test_full_pddl_has_the_papers_features_and_no_notes():
 
 
 @pytest.mark.parametrize(
-    ("planner", "note", "gone"),
+    ("costs", "note", "gone"),
     [
-        ("tamer", "Left out: all costs", "total-cost"),
-        ("kairos", "Left out: hotel cost", "?duration)"),
-        ("optic", "Restated", "(at start (increase (total-cost) (*"),
+        ("none", "Left out: all costs", "total-cost"),
+        ("constant", "Left out: hotel cost", "?duration)"),
+        ("exact", "Restated", "?duration)"),
+        ("at-end", "Restated", "(at start (increase (total-cost) (*"),
     ],
 )
-def test_a_dialect_says_what_it_changed(planner, note, gone):
-    files = planning.generate("two-vessels", "forward", planner=planner)
+def test_a_dialect_says_what_it_changed(costs, note, gone):
+    files = planning.generate("two-vessels", "forward", costs=costs)
     assert gone in planning.generate("two-vessels", "forward").domain and gone not in files.domain
     assert files.notes[0].startswith(note) and f"; {files.notes[0]}" in files.domain
 
 
-@pytest.mark.parametrize("encoding", ["forward", "reversed", "graph", "classical"])
-def test_the_integer_dialect_has_only_whole_numbers(encoding):
+@pytest.mark.parametrize("encoding", ["forward", "reversed", "timetable", "graph", "classical"])
+@pytest.mark.parametrize("costs", [Costs.CONSTANT, Costs.EXACT])
+def test_the_integer_dialect_has_only_whole_numbers(encoding, costs):
     for instance in feasible_instances(12):
-        files = task_for(instance, encoding).encoding.render(Dialect(Costs.CONSTANT, integers=True))
+        files = task_for(instance, encoding).encoding.render(Dialect(costs, integers=True))
         assert not re.search(r"\d\.\d", code(files.domain + files.problem))
 
 
@@ -123,3 +126,56 @@ def test_the_integer_dialect_rounds_ranges_inwards():
     problem = model.render(Dialect(Costs.CONSTANT, integers=True)).problem
     ranges = [int(re.search(rf"\({end}-time-to-sail [^)]*\) (\d+)", problem)[1]) for end in ("min", "max")]
     assert [ticks / TICKS / model.clock.scale for ticks in ranges] == [10.01, 20.0]
+
+
+def test_the_timetable_has_one_domain_for_every_scenario():
+    instances = [Instance("one-vessel"), Instance("intra-wcsa"), *feasible_instances(12)]
+    models = [task_for(instance, "timetable").encoding for instance in instances]
+    dialects = [Dialect(), Dialect(Costs.EXACT, integers=True)]
+    domains = {
+        model.render(each, tighten=tight).domain for model in models for each in dialects for tight in (True, False)
+    }
+    assert len(domains) == 1
+
+
+def test_the_timetable_opens_calls_at_their_real_times():
+    problem = planning.generate("two-vessels", "timetable").problem
+    assert "(at 49.95 (call-open nlrtm-at-50)) (at 50.05 (not (call-open nlrtm-at-50)))" in problem
+
+
+@pytest.mark.parametrize("encoding", ["forward", "reversed"])
+def test_the_exact_dialect_keeps_the_temporal_features_and_no_cost_depends_on_a_duration(encoding):
+    files = planning.generate("two-vessels", encoding, planner="kairos")
+    assert "hotel-cost-calc" in files.domain and "(>= ?duration (min-time-to-sail" in files.domain
+    assert re.search(r"\(at [\d.]+ \(vessel-may-phase-in", files.problem)
+    assert not re.search(r"increase.*\?duration", files.domain)
+
+
+@pytest.mark.parametrize("encoding", ["forward", "reversed", "timetable", "process"])
+def test_no_exact_cost_of_an_action_is_negative(encoding):
+    for instance in feasible_instances(24):
+        problem = task_for(instance, encoding).encoding.render(Dialect(Costs.EXACT)).problem
+        prices = re.findall(r"\(= \((?:block|\w+-passage)-cost [^)]*\) (\S+)\)", problem)
+        assert prices and min(map(float, prices)) == 0
+
+
+@pytest.mark.parametrize("encoding", ["forward", "reversed", "timetable", "graph", "process"])
+@pytest.mark.parametrize("costs", ["full", "exact", "none"])
+def test_the_makespan_metric(encoding, costs):
+    files = planning.generate("two-vessels", encoding, costs=costs, metric="makespan")
+    assert "(:metric minimize (total-time))" in files.problem
+    assert "close-horizon" not in files.domain
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"encoding": "classical", "metric": "makespan"}, "has no makespan"),
+        ({"encoding": "forward", "costs": "exakt"}, "Did you mean 'exact'"),
+        ({"encoding": "forward", "metric": "time"}, "Known: cost, makespan"),
+        ({"encoding": "forward", "planner": "aries", "costs": "full"}, "only whole numbers"),
+    ],
+)
+def test_an_impossible_dialect_is_refused(options, message):
+    with pytest.raises(planning.InputError, match=message):
+        planning.generate("two-vessels", **options)

@@ -2,11 +2,13 @@
 
 import pytest
 
+import planning
 from planning.jobs.instance import Instance
 from planning.repositioning.itinerary import Kind
 from planning.status import Status
 from tests.support.encodings import (
     EPSILON,
+    EXACT,
     every_encoding,
     feasible_instances,
     needs_val,
@@ -20,7 +22,7 @@ COUNT = 24
 
 
 def assert_accepted(task, epsilon=EPSILON):
-    result = task.check(reference_plan(task), epsilon)
+    result = task.check(task.restore(reference_plan(task)), epsilon)
     optimum = task.instance.solution.optimum
     assert result.status is Status.OPTIMAL, (task.instance.scenario.name, result.errors, result.notes)
     assert result.cost == pytest.approx(optimum, abs=0.005)
@@ -63,3 +65,40 @@ def test_examples(name, encoding):
 @pytest.mark.parametrize("file", ["worked-example.yaml", *(f"{name}.json" for name in PUBLIC_OPTIMA)])
 def test_public_instances(file, encoding):
     assert_accepted(task_for(Instance(SHARED / file), encoding, tighten=True))
+
+
+def assert_priced_exactly(task):
+    verdict = val_verdict(task.pddl(), reference_plan(task))
+    assert verdict.valid, (task.instance.scenario.name, verdict)
+    assert verdict.metric == pytest.approx(task.instance.solution.optimum, abs=0.01)
+
+
+@needs_val
+@pytest.mark.parametrize("encoding", ["forward", "reversed", "process"])
+def test_the_exact_dialect_prices_the_optimal_plan_to_the_cent(encoding):
+    for instance in feasible_instances(COUNT):
+        assert_priced_exactly(task_for(instance, encoding, tighten=False, dialect=EXACT))
+        task = task_for(instance, encoding, tighten=True, dialect=EXACT)
+        assert_priced_exactly(task)
+        assert_accepted(task)
+
+
+def without_cabotage(scenario):
+    vessels = tuple(vessel.model_copy(update={"cabotage": ()}) for vessel in scenario.vessels)
+    return scenario.model_copy(update={"vessels": vessels})
+
+
+@needs_val
+@pytest.mark.parametrize("encoding", ["timetable", "forward", "reversed"])
+def test_exact_costs_hold_where_services_equipment_and_cabotage_each_change_the_optimum(encoding):
+    telling = 0
+    for seed in range(12):
+        scenario = planning.random_scenario("repositioning", seed=seed, sos=3, equipment=2, cabotage=0.6)
+        variants = [scenario, without_cabotage(scenario)]
+        variants += [scenario.model_copy(update={part: ()}) for part in ("sos", "equipment")]
+        instances = [Instance(variant) for variant in variants]
+        if len({instance.solution.optimum for instance in instances}) == len(instances):
+            telling += 1
+            for instance in instances:
+                assert_priced_exactly(task_for(instance, encoding, tighten=True, dialect=EXACT))
+    assert telling >= 2

@@ -24,7 +24,9 @@ def store(folder, outcomes, planners=("p",), instances=("i",), seeds=(1,)):
     manifest = Manifest(
         name=instances[0],
         settings=Settings(time_limit=100),
-        planners=[PlannerEntry(name=name, source=name, fingerprint="", encodings=encodings) for name in planners],
+        planners=[
+            PlannerEntry(name=name, source=name, fingerprint="", encodings=encodings, costs="full") for name in planners
+        ],
         encodings=encodings,
         seeds=seeds,
         instances=[InstanceEntry(group=instances[0], name=name, is_scenario=True) for name in instances],
@@ -75,7 +77,7 @@ def test_scores_are_means_over_seeds_and_problems_come_first(tmp_path):
     assert figures == [(0.5, 0.25, 0.25), (0.5, 0.5, 0.5)]
     assert [(each["kind"], each["run"]) for each in report.problems] == [("invalid plan", "i/i, p, reversed, seed 1")]
     latex, texts = (tmp_path / "tables.tex").read_text(), Page(tmp_path / "report.html").texts
-    assert r"p & 1 & 0 & 0 & 0 & 1 & 0.10 \\" in latex
+    assert r"p (full) & 1 & 0 & 0 & 0 & 1 & 0.10 \\" in latex
     assert "0.50 (0.00--1.00)" in latex
     assert texts.index("invalid plan") < texts.index("Scores") < texts.index("Cactus plot")
 
@@ -84,7 +86,7 @@ def test_names_stay_text_and_every_link_leads_to_a_run(tmp_path):
     store(tmp_path, lambda _: [(1, None), (2, 150)], planners=NAMES, instances=NAMES)
     page = Page(tmp_path / "report.html")
     assert not page.tags & {"script", "b", "img", "link"}
-    assert all(name in page.texts and f"{name} forward" in page.texts for name in NAMES)
+    assert all(name in page.texts and f"{name} forward (full)" in page.texts for name in NAMES)
     assert all((tmp_path / unquote(link)).is_file() for link in page.links)
     rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
     assert {row["planner"] for row in rows} == {row["instance"] for row in rows} == {*NAMES} - {"=1+1"} | {"'=1+1"}
@@ -99,3 +101,23 @@ def test_latex_compiles(tmp_path):
         r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{tables}\end{document}"
     )
     assert subprocess.run(["pdflatex", "-halt-on-error", "a"], cwd=tmp_path, capture_output=True).returncode == 0
+
+
+def test_a_run_is_scored_on_what_its_planner_was_asked_for_and_the_tables_say_so(tmp_path):
+    store(tmp_path, lambda _: [])
+    plans = (Attempt(1, True, 300, 300, 200, 1.0, None), Attempt(2, True, 400, 400, 100, 0.0, None))
+    for encoding, dialect, objective in (("forward", "exact", "route"), ("reversed", "constant", "cost")):
+        shown = {"dialect": dialect, "objective": objective, "sees_cost": dialect == "exact"}
+        result = Result(
+            status=Status.SOLVED, optimum=100, cost=400 if dialect == "exact" else 300, plans=plans, **shown
+        )
+        write_document(tmp_path / f"runs/i/i/p.{encoding}.1/result.json", result.to_dict())
+    scores = planning.report(tmp_path).scores
+    assert [(each["optimal"], each["quality"], each["sees_cost"]) for each in scores] == [
+        (1, 1, True),
+        (0, 0.3333, False),
+    ]
+    rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
+    assert [(float(row["cost_gap"]), row["dialect"]) for row in rows] == [(3, "exact"), (2, "constant")]
+    latex = (tmp_path / "tables.tex").read_text()
+    assert latex.count("asked for the route") == latex.count("was not shown it") == latex.count(r"\caption")

@@ -1,12 +1,14 @@
 """The main job, with real planners."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 import planning
 from planning.errors import InputError, UnsupportedPair
 from planning.jobs.instance import Instance
+from planning.planners.adapters import ADAPTERS
 from tests.planners.ferry import installed
 from tests.support.scenarios import PUBLIC_OPTIMA, SHARED, needs_shared
 
@@ -100,10 +102,23 @@ def test_a_false_unsolvable_is_called_out(tmp_path):
     assert "a plan of cost 76,400 exists" in result.notes[-1]
 
 
-def test_a_false_optimal_is_called_out(tmp_path):
+def test_a_planner_that_was_not_shown_the_cost_is_not_blamed_for_calling_its_plan_optimal(tmp_path):
     installed("fast-downward")
     blind = own_planner(tmp_path, "like: fast-downward\ncosts: none")
     result = planning.plan("intra-wcsa", planner=blind)
+    assert (result.status, result.sees_cost, result.false_claim) == ("solved", False, None)
+    assert result.gap > 0
+
+
+def test_a_false_optimal_is_called_out(monkeypatch):
+    """The fault is a search that stops at its first plan, under an adapter that takes it for an optimal one."""
+    optimal = installed("fast-downward")
+
+    def greedy(program, launch):
+        return [*optimal.command(program, launch)[:-1], "eager_greedy([goalcount()])"]
+
+    monkeypatch.setitem(ADAPTERS, "fast-downward", replace(optimal, command=greedy))
+    result = planning.plan("intra-wcsa", planner="fast-downward")
     assert (result.status, result.false_claim) == ("solved", "optimal")
     assert result.gap > 0
 
@@ -116,7 +131,7 @@ def test_no_planner_runs_on_an_infeasible_scenario():
 
 
 def test_an_impossible_pair_is_refused_with_those_that_work():
-    with pytest.raises(UnsupportedPair, match=r"duration inequalities.*works with graph and classical"):
+    with pytest.raises(UnsupportedPair, match=r"duration inequalities.*works with graph, classical and timetable"):
         planning.plan("one-vessel", planner="lpg", encoding="forward")
 
 

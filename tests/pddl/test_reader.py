@@ -170,3 +170,11 @@ def test_writes_steps_in_order_and_without_exponents():
     plan = numbered(in_time_order([Step("b", (), 1e7), Step("a", ("x",), 1e-5, 2.5e-7)]))
     assert plan_text(plan) == "0.00001: (a x) [0.00000025]\n10000000: (b)\n"
     assert [step.line for step in plan] == [1, 2]
+
+
+def test_the_achievers_that_optic_lists_are_no_plan():
+    scanner = PlanScanner()
+    scanner.feed(
+        "\x1b[01;31mLooking for achievers for goal index 0, fact (done) with fID 4\x1b[00m\n (finish)\nb (3 | 0)"
+    )
+    assert scanner.plans() == []

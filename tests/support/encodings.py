@@ -9,12 +9,14 @@ import pytest
 from planning.encodings.catalog import ENCODINGS
 from planning.jobs.instance import Instance
 from planning.jobs.scenario_task import ScenarioTask
+from planning.pddl.dialect import FULL_PDDL, Costs, Dialect
 from planning.pddl.plan import in_time_order, plan_text
 from planning.validators.val import VAL
 from planning.validators.verdict import Files
 from tests.support.scenarios import random_scenario
 
 EPSILON = 0.001
+EXACT = Dialect(Costs.EXACT)
 
 needs_val = pytest.mark.skipif(not VAL.installed(), reason="VAL has no wheel for this platform")
 every_encoding = pytest.mark.parametrize("encoding", ENCODINGS)
@@ -26,12 +28,12 @@ def feasible_instances(count, first_seed=0):
     return [instance for instance in instances if instance.solution.itinerary][:count]
 
 
-def task_for(instance, encoding, tighten=None):
-    return ScenarioTask(instance, ENCODINGS[encoding], tighten=tighten)
+def task_for(instance, encoding, tighten=None, dialect=FULL_PDDL):
+    return ScenarioTask(instance, ENCODINGS[encoding], tighten=tighten, dialect=dialect)
 
 
 def reference_plan(task):
-    return task.encoding.encode(task.instance.solution.itinerary)
+    return task.encoding.encode_in(task.dialect, task.instance.solution.itinerary)
 
 
 def val_verdict(pddl, plan, epsilon=EPSILON):
