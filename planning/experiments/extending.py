@@ -19,7 +19,7 @@ from planning.files import PathLike
 from planning.jobs.generating import write_pddl
 from planning.jobs.loading import repositioning_scenario, save_scenario
 from planning.jobs.pairing import encodings_for, list_planners
-from planning.jobs.tasks import PddlTask
+from planning.jobs.pddl_task import PddlTask
 from planning.limits import MAX_SEED, Limits
 from planning.pddl.dialect import FULL_PDDL, Metric
 from planning.planners.catalog import planner_named

@@ -15,7 +15,8 @@ from planning.experiments.manifest import MANIFEST, InstanceEntry
 from planning.experiments.suites import INDEX, SUITES, suite_scenarios
 from planning.files import PathLike, read_text
 from planning.jobs.loading import example_names, repositioning_scenario
-from planning.jobs.tasks import PddlTask, pddl_part
+from planning.jobs.pddl_task import PddlTask
+from planning.pddl.features import pddl_part
 from planning.planners.adapters import ADAPTERS
 from planning.repositioning.scenario import Scenario
 

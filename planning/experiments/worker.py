@@ -16,10 +16,11 @@ from planning.files import make_folder
 from planning.jobs.instance import Instance
 from planning.jobs.keeping import RESULT, keep, prepare
 from planning.jobs.pairing import lacks
+from planning.jobs.pddl_task import PddlTask
 from planning.jobs.result import Result
 from planning.jobs.running import run_task
 from planning.jobs.scenario_task import ScenarioTask
-from planning.jobs.tasks import PddlTask, Task
+from planning.jobs.tasks import Task
 from planning.pddl.dialect import Dialect
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner

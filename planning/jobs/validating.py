@@ -13,10 +13,11 @@ from planning.jobs.converting import write_route
 from planning.jobs.instance import Instance
 from planning.jobs.loading import AnyScenario, given_scenario
 from planning.jobs.maximising import job_for
+from planning.jobs.pddl_task import PddlTask
 from planning.jobs.result import Result, attempt_of
 from planning.jobs.scenario_task import ScenarioTask
 from planning.jobs.solving import require_picture, require_plan_file
-from planning.jobs.tasks import PddlTask, Task
+from planning.jobs.tasks import Task
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect
 from planning.pddl.plan import Plan
 from planning.pddl.reader import PlanFile, plans_in, read_plans

@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 
 from planning.text import decimal
 
+# The name of a last "step" that is no action. It says until when a PDDL+ plan lets time pass.
+PLAN_END = "@PlanEND"
+
 
 @dataclass(frozen=True)
 class Step:
@@ -17,6 +20,8 @@ class Step:
 
     def __str__(self) -> str:
         time = "" if self.time is None else f"{decimal(self.time, 8)}: "
+        if self.name == PLAN_END:
+            return f"{time}{PLAN_END}"
         duration = "" if self.duration is None else f" [{decimal(self.duration, 8)}]"
         return f"{time}({' '.join((self.name, *self.arguments))}){duration}"
 
@@ -27,6 +32,18 @@ Plan = tuple[Step, ...]
 def plan_text(plan: Plan) -> str:
     """The plan in the competition's format, a step to a line."""
     return "".join(f"{step}\n" for step in plan)
+
+
+def actions_of(plan: Plan) -> Plan:
+    """The plan without its `PLAN_END`."""
+    return tuple(step for step in plan if step.name != PLAN_END)
+
+
+def makespan_of(plan: Plan) -> float:
+    """When the plan ends. Each step of a sequential plan counts as one unit of time."""
+    if any(step.time is None for step in plan):
+        return float(len(actions_of(plan)))
+    return round(max(((step.time or 0.0) + (step.duration or 0.0) for step in plan), default=0.0), 9)
 
 
 def in_time_order(plan: Plan | list[Step]) -> Plan:
