@@ -31,7 +31,7 @@ class Measured:
         return json.loads(self.output)
 
 
-def linerplan(*words: object) -> Measured:
+def linerplan(*words: object, statuses: tuple[int, ...] = (0, 1)) -> Measured:
     """One command as a whole process: its wall time, and its peak memory."""
     with tempfile.TemporaryFile("w+") as output:
         began = time.monotonic()
@@ -43,7 +43,7 @@ def linerplan(*words: object) -> Measured:
             time.sleep(0.01)
         seconds = time.monotonic() - began
         output.seek(0)
-        if child.returncode not in (0, 1):
+        if child.returncode not in statuses:
             raise SystemExit(f"{command} failed: {output.read()}")
         return Measured(seconds, peak, output.read())
 
@@ -69,5 +69,5 @@ def markdown(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
 
 
 def write_results(name: str, title: str, *parts: str) -> None:
-    method = f"Written by `python -m benchmarks.{name}` on {hardware()}, Python {platform.python_version()}."
+    method = f"Written by `python -m benchmarks.{name}` on {hardware().replace(' 1 cores', ' 1 core')}, Python {platform.python_version()}."
     write_text(ROOT / "results" / f"{name}.md", "\n\n".join([f"# {title}", method, *parts]) + "\n")

@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import uuid
 from pathlib import Path
 
 from planning.errors import InputError
@@ -69,11 +68,20 @@ def require_writable(target: PathLike | None, *sources: object) -> None:
     if target is None:
         return
     for source in (os.fspath(each) for each in sources if isinstance(each, str | os.PathLike)):
+        if "\n" in source or "\0" in source:
+            continue  # It is a text, and no file's name.
         if os.path.realpath(source) == os.path.realpath(target) and (os.path.isfile(source) or Path(source).suffix):
             raise InputError(f"{target}: this file is named twice, and would be lost. Name another for the output.")
     folder = next(each for each in Path(os.path.realpath(target)).parents if each.exists())
     if os.path.isdir(target) or not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(f"{target}: no file can be written there. Name a file in a folder that you may write to.")
+
+
+def require_picture(picture: PathLike | None, *sources: object) -> None:
+    """As `require_writable`, for a picture."""
+    if picture is not None and not str(picture).lower().endswith(".svg"):
+        raise InputError(f"{picture}: pictures are SVG. Name a file that ends in .svg.")
+    require_writable(picture, *sources)
 
 
 def make_folder(path: PathLike) -> Path:
@@ -90,7 +98,7 @@ def write_text(path: PathLike, text: str) -> None:
     if Path(path).exists() and not Path(path).is_file():
         raise InputError(f"{path}: this is a folder or a device. Name a file.")
     make_folder(target.parent)
-    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    draft = target.with_name(f".{os.urandom(16).hex()}.part")
     try:
         draft.write_text(text, encoding="utf-8", errors="replace", newline="\n")
         draft.replace(target)

@@ -14,4 +14,5 @@ class Status(StrEnum):
     OUT_OF_MEMORY = "out_of_memory"
     UNSUPPORTED = "unsupported"
     INVALID_PLAN = "invalid_plan"
+    DISPUTED = "disputed"
     CRASHED = "crashed"

@@ -12,6 +12,16 @@ def decimal(value: float, places: int | None = None) -> str:
     return "0" if text == "-0" else text
 
 
+def significant(value: float) -> float:
+    """`value` without floating-point noise: to six decimals, or to nine digits if it is small."""
+    return round(value, 6) if abs(value) >= 1 else float(f"{value:.9g}")
+
+
+def metric_text(value: float) -> str:
+    """A PDDL metric, which may be of any size: to three decimals, or in full if it is small."""
+    return decimal(value, 3) if abs(value) >= 1 else decimal(significant(value))
+
+
 def hours(value: float) -> str:
     return decimal(value, 6)
 

@@ -1,11 +1,8 @@
 """Finding external programs, without importing the packages that carry them."""
 
-import importlib.metadata
 import importlib.util
 import os
-import platform
 import re
-import shlex
 import shutil
 import sysconfig
 from functools import cache
@@ -42,6 +39,8 @@ def packaged(package: str, *parts: str) -> Path | None:
 
 
 def version_of(distribution: str) -> str | None:
+    import importlib.metadata  # It takes longer to import than VAL takes to judge a plan.
+
     try:
         return importlib.metadata.version(distribution)
     except importlib.metadata.PackageNotFoundError:
@@ -50,6 +49,8 @@ def version_of(distribution: str) -> str | None:
 
 def how_to_install(extra: str) -> str:
     """By the extra's own packages, as that works however linerplan itself was installed."""
+    import shlex
+
     wanted = [each.partition(";")[0].strip() for each in _requirements() if re.search(f"extra == .{extra}[\"']", each)]
     return f"Run `pip install {shlex.join(wanted or [f'.[{extra}]'])}` (linerplan's extra `{extra}`)."
 
@@ -61,6 +62,8 @@ def how_to_build(name: str, source: str, program: str) -> str:
 
 @cache
 def _requirements() -> list[str]:
+    import importlib.metadata
+
     try:
         return importlib.metadata.requires("linerplan") or []
     except importlib.metadata.PackageNotFoundError:
@@ -78,6 +81,8 @@ def cores() -> int:
 
 
 def hardware() -> str:
+    import platform
+
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     model = next((line.partition(":")[2].strip() for line in lines if "model name" in line), platform.machine())

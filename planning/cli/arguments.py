@@ -21,7 +21,7 @@ examples:
   linerplan validate two-vessels run/plan.txt
   linerplan solve atlantic-cargo --picture paths.svg
 
-exit status: 0 yes; 1 no (invalid plan, no plan, infeasible); 2 bad input; 3 could not tell"""
+exit status: 0 yes; 1 no (invalid plan, no plan, infeasible); 2 bad input; 3 could not tell, or disputed"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -91,6 +91,11 @@ def _dialect(command: argparse.ArgumentParser) -> None:
     command.add_argument("--metric", metavar="M", help="what to minimise: cost (the default) or makespan")
 
 
+def _validator(command: argparse.ArgumentParser) -> None:
+    whose = "whose verdict counts: kairos or val (default: all that can tell, which must agree)"
+    command.add_argument("--validator", metavar="NAME", help=whose)
+
+
 def _limits(command: argparse.ArgumentParser) -> None:
     seconds = f"the planner's wall time (default: {DEFAULT_TIME_LIMIT:g})"
     command.add_argument("--time-limit", type=float, metavar="S", help=seconds)
@@ -100,8 +105,9 @@ def _limits(command: argparse.ArgumentParser) -> None:
 
 
 def _plan(command: argparse.ArgumentParser) -> None:
-    """run an external planner, and validate and cost its plan"""
-    _scenario(command)
+    """run an external planner on a scenario or on any PDDL, and validate and cost its plan"""
+    files = f"SCENARIO (a YAML or JSON file, or an example: {', '.join(EXAMPLES)}), or DOMAIN PROBLEM"
+    command.add_argument("files", nargs="+", metavar="FILE", help=files)
     command.add_argument("--planner", metavar="P", help=f"{_PLANNER} (default: the best installed)")
     command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: the planner's best)")
     _dialect(command)
@@ -109,7 +115,8 @@ def _plan(command: argparse.ArgumentParser) -> None:
     command.set_defaults(time_limit=DEFAULT_TIME_LIMIT, memory_limit=DEFAULT_MEMORY_LIMIT)
     command.add_argument("--seed", type=int, default=1, metavar="N", help="for planners that take one (default: 1)")
     _untightened(command)
-    command.add_argument("--out", metavar="DIR", help="keep the PDDL, the log, the plans, the result and a timeline")
+    _validator(command)
+    command.add_argument("--out", metavar="DIR", help="keep the PDDL, the log, the plans, the result and pictures")
 
 
 def _generate(command: argparse.ArgumentParser) -> None:
@@ -127,7 +134,11 @@ def _validate(command: argparse.ArgumentParser) -> None:
     command.add_argument("files", nargs="+", metavar="FILE", help="SCENARIO PLAN, or DOMAIN PROBLEM PLAN")
     command.add_argument("--encoding", metavar="E", help=f"{_ENCODINGS} (default: seen from the plan)")
     command.add_argument("--planner", metavar="P", help="the plan is in this planner's dialect, and has its epsilon")
-    command.add_argument("--epsilon", type=float, metavar="E", help="the validators' tolerance (default: 0.001)")
+    separation = (
+        "the least separation of dependent steps, and the tolerance of durations (default: 0.001, not enforced)"
+    )
+    command.add_argument("--epsilon", type=float, metavar="E", help=separation)
+    _validator(command)
     command.add_argument("--out", metavar="FILE", help="write the plan's route, at its best speeds, as a plan")
     command.add_argument("--as", dest="as_encoding", metavar="E", help="that plan's encoding (default: the same)")
     command.add_argument("--costs", metavar="DIALECT", help="that plan's dialect; only exact differs from full")
@@ -242,6 +253,7 @@ def _compare(command: argparse.ArgumentParser) -> None:
     _limits(command)
     command.add_argument("--output-limit", type=int, metavar="MB", help=f"of its log (default: {DEFAULT_OUTPUT_LIMIT})")
     _untightened(command)
+    _validator(command)
     command.add_argument("--workers", type=int, metavar="N", help="runs at a time (default: one for each core)")
     command.add_argument("--executor", choices=("local", "slurm"), default="local", help="(default: local)")
     sbatch = "an option of sbatch, such as partition=short; may be repeated"

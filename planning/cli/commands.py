@@ -19,7 +19,13 @@ if TYPE_CHECKING:
 
 _NOUNS = {"vessels": "vessel", "ports": "port", "legs": "leg", "sos": "sail-on-service", "demands": "demand"}
 _NOUNS |= {"equipment": "equipment offer"}
-_CODES = {Status.OPTIMAL: YES, Status.SOLVED: YES, Status.CRASHED: COULD_NOT_TELL, Status.UNSUPPORTED: COULD_NOT_TELL}
+_CODES = {
+    Status.OPTIMAL: YES,
+    Status.SOLVED: YES,
+    Status.CRASHED: COULD_NOT_TELL,
+    Status.UNSUPPORTED: COULD_NOT_TELL,
+    Status.DISPUTED: COULD_NOT_TELL,
+}
 
 
 def _answer(result: "planning.Result", *closing: str) -> Answer:
@@ -27,20 +33,21 @@ def _answer(result: "planning.Result", *closing: str) -> Answer:
 
 
 def _plan(given: Namespace) -> Answer:
-    result = planning.plan(
-        given.scenario,
-        planner=given.planner,
-        encoding=given.encoding,
-        costs=given.costs,
-        metric=given.metric,
-        time_limit=given.time_limit,
-        memory_limit=given.memory_limit,
-        seed=given.seed,
-        tighten=not given.untightened,
-        stop_at_optimum=not given.run_to_limit,
-        out=given.out,
-        progress=say,
-    )
+    options = _stated(given, "planner", "time_limit", "memory_limit", "seed", "validator", "out")
+    if len(given.files) == 1 and not given.files[0].lower().endswith(".pddl"):
+        options |= _stated(given, "encoding", "costs", "metric")
+        options |= {"tighten": not given.untightened, "stop_at_optimum": not given.run_to_limit}
+        result = planning.plan(*given.files, progress=say, **options)
+    elif len(given.files) != 2:
+        raise InputError("plan takes SCENARIO, or DOMAIN PROBLEM. Give one file, or two for PDDL.")
+    elif _stated(given, "encoding", "costs", "metric") or given.untightened:
+        raise InputError(
+            "--encoding, --costs, --metric and --untightened go with a SCENARIO. For PDDL, leave them out."
+        )
+    else:
+        result = planning.plan_pddl(*given.files, progress=say, **options)
+        if result.valid and not given.out:
+            return _answer(result, "", (result.plan or "").rstrip())
     if given.out:
         return _answer(result, f"\nThe files are in {Path(given.out)}/")
     return _answer(result, *(["\n--out DIR keeps the planner's log."] if result.outcome and not result.valid else []))
@@ -61,19 +68,21 @@ def _generate(given: Namespace) -> Answer:
 def _validate(given: Namespace) -> Answer:
     files = given.files
     if len(files) == 2 and not files[0].lower().endswith(".pddl"):
-        options = _stated(given, "encoding", "planner", "costs", "epsilon", "as_encoding", "out", "picture")
+        options = _stated(
+            given, "encoding", "planner", "costs", "epsilon", "validator", "as_encoding", "out", "picture"
+        )
         result = planning.validate(*files, **options)
         if given.out and not result.valid:
             return _answer(result, f"\nOnly a valid plan is written to {given.out}.", *_written(result, given.picture))
         return _answer(result, *_written(result, given.out, given.picture))
     if len(files) != 3:
         raise InputError("validate takes SCENARIO PLAN, or DOMAIN PROBLEM PLAN. Give two files, or three for PDDL.")
-    if _stated(given, "encoding", "planner", "costs", "as_encoding", "out", "picture"):
+    if _stated(given, "encoding", "planner", "costs", "as_encoding", "out"):
         raise InputError(
-            "--encoding, --planner, --costs, --as, --out and --picture go with SCENARIO PLAN. "
-            "For plain PDDL, leave them out."
+            "--encoding, --planner, --costs, --as and --out go with SCENARIO PLAN. For plain PDDL, leave them out."
         )
-    return _answer(planning.validate_pddl(*files, epsilon=given.epsilon))
+    result = planning.validate_pddl(*files, **_stated(given, "epsilon", "validator", "picture"))
+    return _answer(result, *_written(result, given.picture))
 
 
 def _solve(given: Namespace) -> Answer:
@@ -91,7 +100,11 @@ def _solve(given: Namespace) -> Answer:
 def _written(result: "planning.Result", *paths: str | None) -> list[str]:
     if not (files := listed(filter(None, paths))):
         return []
-    return [f"\nWrote {files}." if result.valid or result.itinerary else f"\nThere was nothing to write to {files}."]
+    return [
+        f"\nWrote {files}."
+        if result.valid or result.itinerary or result.plan is not None
+        else f"\nThere was nothing to write to {files}."
+    ]
 
 
 def _import(given: Namespace) -> Answer:
@@ -159,7 +172,7 @@ def _compare(given: Namespace) -> Answer:
         slurm={key.lstrip("-"): value for key, _, value in (option.partition("=") for option in given.slurm)},
         progress=say,
         **_stated(given, "planners", "encodings", "seeds", "time_limit", "memory_limit", "output_limit"),
-        **_stated(given, "costs", "metric", "workers", "executor"),
+        **_stated(given, "costs", "metric", "validator", "workers", "executor"),
     )
     return Answer(report.to_dict(), describe_report(report), INTERRUPTED if report.unfinished else YES)
 
@@ -180,7 +193,7 @@ def _planners(given: Namespace) -> Answer:
             "installed": (installed := each.installed()),
             "version": version_of(each.distribution),
             "licence": each.licence,
-            "how_to_get": None if installed else each.how_to_get,
+            "how_to_get": None if installed else each.how_to_get(),
         }
         for each in VALIDATORS
     ]

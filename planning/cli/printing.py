@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from planning.repositioning.itinerary import Activity, Kind, Route
-from planning.text import counted, decimal, hours, listed, money, percent, table
+from planning.text import counted, decimal, hours, listed, metric_text, money, percent, table
 from planning.violation import Violation
 
 if TYPE_CHECKING:
@@ -92,7 +92,12 @@ def _violation(error: Violation) -> str:
         None if error.time is None else f"at {hours(error.time)}",
     ]
     where = ", ".join(filter(None, place))
-    return f"{where}{': ' if where else ''}{error.message} [{error.rule}]"
+    lines = [f"{where}{': ' if where else ''}{error.message} [{error.rule}]"]
+    if error.condition:
+        lines.append(f"    condition: {error.condition}")
+    for fluent, value in error.values.items():
+        lines.append(f"    {fluent} is {str(value).lower() if isinstance(value, bool) else decimal(value)}")
+    return "\n".join(lines)
 
 
 def _summary(result: "Result") -> str:
@@ -108,7 +113,11 @@ def _summary(result: "Result") -> str:
         "dialect": result.dialect,
         "sees cost": _sees_cost(result),
         "checks": f"{', '.join(checks)} (ε = {decimal(result.epsilon or 0)})" if checks else None,
-        "metric": None if result.metric is None else decimal(result.metric, 3),
+        "metric": None
+        if result.metric is None
+        else metric_text(result.metric) + (" in the full PDDL" if result.objective == "route" else ""),
+        "makespan": None if result.makespan is None else metric_text(result.makespan),
+        "steps": None if result.steps is None else f"{result.steps:,}",
         "cost": _dollars(result.cost),
         "at best speeds": _dollars(result.retimed_cost) if result.retimed_cost != result.cost else None,
         "profit": _dollars(result.profit),
@@ -154,7 +163,9 @@ def describe_report(report: "Report") -> str:
     if report.problems:
         lines = [f"  {each['kind']}: {each['run']}" for each in report.problems[:_SHOWN_PROBLEMS]]
         more = ["  … and more in the report"] if len(report.problems) > _SHOWN_PROBLEMS else []
-        parts.append("\n".join([f"Invalid plans and unexplained failures: {len(report.problems)}", *lines, *more]))
+        parts.append(
+            "\n".join([f"Invalid or disputed plans, and unexplained failures: {len(report.problems)}", *lines, *more])
+        )
     if report.scores:
         parts.append(_scores(report.scores))
     if report.unfinished:
@@ -164,7 +175,7 @@ def describe_report(report: "Report") -> str:
 
 def _scores(scores: list[dict[str, Any]]) -> str:
     labels = ["planner", "encoding", "dialect", "objective", "sees_cost"]
-    figures = ["instances", "solved", "optimal", "quality", "time_score"]
+    figures = ["instances", "solved", "disputed", "optimal", "quality", "time_score"]
     rows = [[key.replace("_", " ") for key in labels + figures]]
     for each in scores:
         shown = each | {"sees_cost": _YES_OR_NO[each["sees_cost"]]}

@@ -26,6 +26,8 @@ _START_DURATION = 1.0
 
 
 class _ArcModel(Encoding):
+    has_clock = False
+
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
         return self._render(self._scope(tighten), self._arcs_in_scope(tighten), dialect)
 

@@ -17,21 +17,13 @@ from planning.errors import InputError
 from planning.files import bundled
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
 from planning.pddl.plan import Plan, Step
+from planning.pddl.texts import Pddl as Pddl
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Activity, Itinerary, Kind
 from planning.repositioning.passages import Passage, Passages, Slot
 from planning.violation import Violation
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Pddl:
-    """A domain and a problem as text. `notes` says what a planner's dialect left out or restated."""
-
-    domain: str
-    problem: str
-    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -43,6 +35,7 @@ class Decoded:
 class Encoding(ABC):
     name: ClassVar[str]
     needs: ClassVar[frozenset[Feature]]
+    has_clock: ClassVar[bool] = True  # whether a plan's times stand for the scenario's
     plans_speeds: ClassVar[bool] = False  # whether a plan chooses its speeds, or gets the best ones with each passage
 
     def __init__(self, graph: TimeSpaceGraph, passages: Passages) -> None:
@@ -85,8 +78,8 @@ class Encoding(ABC):
     @classmethod
     def check_dialect(cls, dialect: Dialect) -> None:
         """Raise an `InputError` if the encoding cannot be written in `dialect`."""
-        if dialect.metric is Metric.MAKESPAN and Feature.SEQUENTIAL_PLANS in cls.needs:
-            raise InputError(f"The {cls.name} encoding has no time, so it has no makespan. Choose another encoding.")
+        if dialect.metric is Metric.MAKESPAN and not cls.has_clock:
+            raise InputError(f"The {cls.name} encoding has no clock, so it has no makespan. Leave out the metric.")
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
         """A plan found in a dialect, as a plan of the full PDDL."""

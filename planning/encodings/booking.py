@@ -79,14 +79,18 @@ def _booking_action(objects: Objects, passage: Passage, lot: Lot | None) -> tupl
     return "book-sail-with-equipment", (objects.lots[lot], leg, *ports)
 
 
-def without_kept_bookings(objects: Objects, plan: Plan) -> Plan:
-    """The plan without the bookings that its other steps carry out. Any other booking stays, to be refused."""
+def without_kept_bookings(objects: Objects, plan: Plan, *, closes: float) -> Plan:
+    """The plan without the bookings that it makes by the time `closes`, and keeps. Others stay, to be refused."""
     steps_of: dict[str, list[Step]] = {vessel: [] for vessel in objects.vessels.things}
     for step in plan:
         if step.name not in SIGNATURES:
             for vessel in steps_of.keys() & set(step.arguments):
                 steps_of[vessel].append(step)
-    return tuple(step for step in plan if not _is_kept_booking(objects, step, steps_of))
+    return tuple(step for step in plan if not (_is_in_time(step, closes) and _is_kept_booking(objects, step, steps_of)))
+
+
+def _is_in_time(step: Step, closes: float) -> bool:
+    return step.name == CLOSE_HORIZON or (step.time or 0.0) <= closes + EPSILON
 
 
 def _is_kept_booking(objects: Objects, step: Step, steps_of: dict[str, list[Step]]) -> bool:
@@ -124,7 +128,7 @@ def broken_booking(objects: Objects, step: Step) -> UnreadableStep:
         objects.check_step(step, SIGNATURES, encoding="booking")
     except UnreadableStep as error:
         return error
-    return UnreadableStep(f"the plan does not sail what this {step.name} books")
+    return UnreadableStep(f"this {step.name} comes after booking has closed, or the plan does not sail what it books")
 
 
 def delayed(plan: Plan, delay: float) -> Plan:

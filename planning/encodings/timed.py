@@ -113,7 +113,8 @@ class TimedEncoding(Encoding):
         """A plan of the `exact` dialect without the bookings that it keeps, on the clock of the full PDDL."""
         if not booking.is_booked(plan):
             return plan
-        return booking.delayed(booking.without_kept_bookings(self.objects, plan), -self._booking_time.delay)
+        sailing = booking.without_kept_bookings(self.objects, plan, closes=self._booking_time.closes)
+        return booking.delayed(sailing, -self._booking_time.delay)
 
     def _as_booked(self, plan: Plan, passages: list[Passage]) -> Plan:
         """A plan of the full PDDL, with the actions that follow the bookings in the `exact` dialect."""

@@ -53,8 +53,18 @@ def _duration(passage: Passage) -> float:
     return max(EPSILON, _on_grid(_on_grid(passage.slot.time) - _on_grid(passage.call.time)))
 
 
+def _opening(instant: float) -> float | None:
+    """When the window around an instant opens. None if it is open from the start."""
+    opens = _on_grid(instant) - WINDOW
+    return opens if opens > _EARLIEST_SAIL + _ROUNDING else None
+
+
+def _closing(instant: float) -> float:
+    return _on_grid(instant) + WINDOW
+
+
 def _is_in_window(time: float, instant: float) -> bool:
-    return abs(time - _on_grid(instant)) <= WINDOW + _ROUNDING
+    return (_opening(instant) or 0.0) - _ROUNDING <= time <= _closing(instant) + _ROUNDING
 
 
 class Timetable(Encoding):
@@ -186,13 +196,11 @@ class Timetable(Encoding):
 
 
 def _window(name: str, instant: float, dialect: Dialect) -> Facts:
-    """`opens` is None for a window that is open from the start."""
-    opens = _on_grid(instant) - WINDOW
-    closes = _on_grid(instant) + WINDOW
+    opens = _opening(instant)
     return {
         "name": name,
-        "opens": _time_text(opens, dialect) if opens > _EARLIEST_SAIL + _ROUNDING else None,
-        "closes": _time_text(closes, dialect),
+        "opens": None if opens is None else _time_text(opens, dialect),
+        "closes": _time_text(_closing(instant), dialect),
     }
 
 

@@ -44,6 +44,7 @@ def compare(
     output_limit: int | None = None,
     tighten: bool | None = None,
     stop_at_optimum: bool | None = None,
+    validator: str | None = None,
     workers: int | None = None,
     executor: str = "local",
     slurm: Mapping[str, str] | None = None,
@@ -57,7 +58,7 @@ def compare(
     options |= {"memory_limit": memory_limit, "output_limit": output_limit, "costs": costs, "metric": metric}
     given, stated = unfolded(
         [inputs] if isinstance(inputs, str | os.PathLike | Scenario) else inputs,
-        options | {"tighten": tighten, "stop_at_optimum": stop_at_optimum},
+        options | {"validator": validator, "tighten": tighten, "stop_at_optimum": stop_at_optimum},
     )
     _check_executor(executor, workers, slurm or {})
     folder = Path(os.path.abspath(out))

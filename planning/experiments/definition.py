@@ -38,6 +38,7 @@ class ExperimentFile(Model):
     output_limit: _Megabytes | None = None
     costs: Annotated[Costs | None, ANY_CASE] = None
     metric: Annotated[Metric | None, ANY_CASE] = None
+    validator: Name | None = None
     tighten: bool | None = None
     stop_at_optimum: bool | None = None
 

@@ -26,6 +26,7 @@ from planning.planners.catalog import planner_named
 from planning.planners.planner import Launch, Planner
 from planning.repositioning.scenario import Scenario
 from planning.text import listed
+from planning.validators.panel import validator_named
 
 T = TypeVar("T")
 
@@ -50,7 +51,7 @@ def extended(old: Manifest, benchmarks: list[Benchmark], options: dict[str, Any]
             source = benchmark.path or benchmark.name
             raise InputError(f"{source}: has changed since {out} was run on it. {_ELSEWHERE}: use another --out.")
     added = [each for each in benchmarks if (each.group, each.name) not in known]
-    settings = _settings(old.settings, options, fresh, out)
+    settings = _settings(old, options, fresh, out)
     manifest = Manifest(
         name=options.get("name", old.name),
         settings=settings,
@@ -83,7 +84,11 @@ def planner_of(entry: PlannerEntry, settings: Settings) -> Planner:
 
 
 def _shown(source: PathLike, settings: Settings) -> Planner:
-    return planner_named(source).shown(costs=settings.costs, metric=settings.metric)
+    planner = planner_named(source)
+    try:
+        return planner.shown(costs=settings.costs, metric=settings.metric)
+    except InputError as error:
+        raise InputError(f"{planner.name}: {error}") from None
 
 
 def _items(value: Any) -> list[Any]:
@@ -107,14 +112,18 @@ def _entry(benchmark: Benchmark) -> InstanceEntry:
     )
 
 
-def _settings(old: Settings, options: dict[str, Any], fresh: bool, out: Path) -> Settings:
+def _settings(manifest: Manifest, options: dict[str, Any], fresh: bool, out: Path) -> Settings:
+    old = manifest.settings
     given = {key: options[key] for key in Settings.model_fields if key in options}
     dialect = FULL_PDDL.changed(costs=given.get("costs"), metric=given.get("metric"))
     given |= {key: getattr(dialect, key) for key in ("costs", "metric") if key in given}
+    if "validator" in given:
+        given["validator"] = validator_named(given["validator"]).name
     Limits(**{key.removesuffix("_limit"): value for key, value in given.items() if key.endswith("_limit")})
     for key, value in given.items():
-        if not fresh and value != getattr(old, key):
-            before = "as each planner has them" if getattr(old, key) is None else getattr(old, key)
+        every_planner_has_it = all(getattr(planner, key, None) == value for planner in manifest.planners)
+        if not fresh and value != getattr(old, key) and not every_planner_has_it:
+            before = "at its default" if getattr(old, key) is None else getattr(old, key)
             was = f"{out} was run with {key.replace('_', ' ')} {before}, not {value}"
             raise InputError(f"{was}. {_ELSEWHERE}: leave the option out, or use another --out.")
     return Settings.model_validate(old.model_dump() | given)

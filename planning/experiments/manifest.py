@@ -28,6 +28,7 @@ class Settings(Model):
     stop_at_optimum: bool = True
     costs: Costs | None = None  # in place of each planner's own
     metric: Metric | None = None
+    validator: str | None = None  # whose verdict alone counts
 
     @property
     def limits(self) -> Limits:

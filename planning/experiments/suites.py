@@ -15,7 +15,7 @@ from planning.jobs.arguments import checks_arguments
 from planning.jobs.instance import Instance
 from planning.jobs.loading import save_scenario
 from planning.jobs.pairing import require_pair
-from planning.pddl.dialect import FULL_PDDL
+from planning.pddl.dialect import FULL_PDDL, Costs
 from planning.pddl.plan import plan_text
 from planning.planners.catalog import planner_named
 from planning.repositioning.generator import Shape, random_repositioning
@@ -102,6 +102,7 @@ def write_suite(
     elif dialect != FULL_PDDL:
         settings |= {"costs": dialect.costs.value, "metric": dialect.metric.value}
     _claim(folder, settings)
+    plan_dialect = FULL_PDDL if dialect.integers else dialect
     rows = []
     for scenario in scenarios:
         instance = Instance(scenario)
@@ -114,13 +115,13 @@ def write_suite(
             pddl = encoding.render(dialect, tighten=tighten)
             write_text(f"{stem}-domain.pddl", pddl.domain)
             write_text(f"{stem}.pddl", pddl.problem)
-            write_text(f"{stem}.plan", plan_text(encoding.encode(solution.itinerary)))
+            write_text(f"{stem}.plan", plan_text(encoding.encode_in(plan_dialect, solution.itinerary)))
         counts = len(scenario.vessels), len(scenario.sos), len(scenario.equipment)
         rows.append((scenario.name, *counts, round(solution.optimum, 2)))
         if progress:
             progress(f"Wrote {scenario.name}.")
     write_text(folder / "optima.csv", csv_text([("instance", "vessels", "sos", "equipment", "optimum"), *rows]))
-    write_text(folder / "README.md", _readme(name))
+    write_text(folder / "README.md", _readme(name, is_booked=plan_dialect.costs is Costs.EXACT))
     return {row[0]: row[-1] for row in rows}
 
 
@@ -139,7 +140,8 @@ def _holds(index: Path, settings: dict[str, Any]) -> bool:
         return False
 
 
-def _readme(name: str) -> str:
+def _readme(name: str, *, is_booked: bool) -> str:
+    plans_for = "the problem beside it" if is_booked else "the full PDDL"
     return f"""# The `{name}` suite of linerplan
 
 {_ABOUT[name]}
@@ -147,7 +149,7 @@ def _readme(name: str) -> str:
 | path | content |
 | --- | --- |
 | `ENCODING/NAME.pddl`, `ENCODING/NAME-domain.pddl` | a problem and its domain |
-| `ENCODING/NAME.plan` | an optimal plan, for the full PDDL |
+| `ENCODING/NAME.plan` | an optimal plan, for {plans_for} |
 | `scenarios/NAME.json` | the scenario |
 | `optima.csv` | the proven optima, in dollars |
 

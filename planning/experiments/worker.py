@@ -62,7 +62,9 @@ def _attempt(task: Task, planner: Planner, settings: Settings, seed: int, folder
         return replace(failed, reason=f"{planner.name} does not take {missing}, so it was not run."), []
     launch = Launch(settings.limits, seed, threads=1)
     try:
-        return run_task(task, planner, launch, out=folder, stop_at_optimum=settings.stop_at_optimum)
+        return run_task(
+            task, planner, launch, out=folder, stop_at_optimum=settings.stop_at_optimum, validator=settings.validator
+        )
     except LinerplanError as error:
         if isinstance(error.__context__, OSError):  # such as a full disk, which says nothing of the planner
             raise

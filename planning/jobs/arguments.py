@@ -2,29 +2,42 @@
 
 import inspect
 import os
+import sys
 from collections.abc import Callable, Collection, Mapping
 from functools import wraps
 from numbers import Integral, Real
 from typing import Any, ParamSpec, TypeVar
 
-from planning.documents import Model
 from planning.errors import InputError
+from planning.jobs.sources import holds_domain_and_problem
 from planning.limits import MAX_SEED
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
+
+class _IsScenario(type):
+    def __instancecheck__(cls, value: object) -> bool:
+        # No scenario exists before its base class is imported, and that import is slow.
+        documents = sys.modules.get("planning.documents")
+        return documents is not None and isinstance(value, documents.Model)
+
+
+class _Scenario(metaclass=_IsScenario):
+    """Stands for every kind of scenario in `isinstance`."""
+
+
 _TEXT, _PATH = (str,), (str, os.PathLike)
 _KINDS: dict[str, tuple[tuple[Any, ...], str]] = {
-    "a scenario, a path or the name of an example": ((Model, *_PATH), "scenario"),
-    "a path": (_PATH, "source path plan solution domain problem out picture folder linerlib"),
+    "a scenario, a path or the name of an example": ((_Scenario, *_PATH), "scenario"),
+    "a path": (_PATH, "source path solution out picture folder linerlib"),
     "a name or a path": (_PATH, "planner"),
     "a name": (
         _TEXT,
-        "encoding as_encoding costs metric method kind name service instance case like preset start executor",
+        "validator encoding as_encoding costs metric method kind name service instance case like preset start executor",
     ),
     "a list": ((Collection, os.PathLike), "planners encodings origins neighbourhoods"),
-    "a list of scenarios or paths": ((Collection, Model, os.PathLike), "inputs"),
+    "a list of scenarios or paths": ((Collection, _Scenario, os.PathLike), "inputs"),
     "a list of whole numbers": ((Collection, Integral), "seeds"),
     "a whole number": (
         (Integral,),
@@ -51,7 +64,14 @@ def checks_arguments(function: Callable[P, R]) -> Callable[P, R]:
         signature.bind(*args, **kwargs)
         given: dict[str, Any] = dict(zip(signature.parameters, args, strict=False)) | kwargs
         call: Callable[..., R] = function
-        return call(**{key: _checked(key, each) for key, each in given.items() if each is not None or key in required})
+        stated = {name: value for name, value in given.items() if value is not None or name in required}
+        return call(
+            **{name: value if _is_task(name, value) else _checked(name, value) for name, value in stated.items()}
+        )
+
+    def _is_task(name: str, value: object) -> bool:
+        """`validate` also takes PDDL in place of a scenario."""
+        return function.__name__ == "validate" and name == "scenario" and holds_domain_and_problem(value)
 
     return checking
 

@@ -4,12 +4,13 @@ from planning.encodings.base import Encoding
 from planning.errors import ToolError
 from planning.files import PathLike, write_text
 from planning.jobs.instance import Instance
+from planning.jobs.result import Objective
 from planning.jobs.scenario_task import UNTIGHTENED, ScenarioTask
 from planning.pddl.dialect import Dialect
 from planning.pddl.plan import plan_text
 from planning.repositioning.itinerary import Itinerary
 from planning.repositioning.retiming import retime
-from planning.validators.panel import DEFAULT_EPSILON
+from planning.validators.panel import Rules, judge
 
 
 def write_route(
@@ -18,11 +19,16 @@ def write_route(
     """Write a lawful itinerary, at its best speeds, as a plan that the validators have accepted. Returns notes."""
     task = ScenarioTask(instance, encoding, tighten=None, dialect=dialect)
     plan = task.encoding.encode_in(dialect, retime(instance.graph, itinerary))
-    checked = task.check(task.restore(plan), DEFAULT_EPSILON)
+    checked = task.check(task.restore(plan), Rules())
     if checked.valid is False:
         reason = checked.errors[0].message
         raise ToolError(f"The route is not a valid {encoding.name} plan: {reason}. Please report this bug.")
     write_text(out, plan_text(plan))
-    if UNTIGHTENED in checked.notes:
+    is_tightened = UNTIGHTENED not in checked.notes
+    if is_tightened and task.objective is Objective.ROUTE:
+        # Only the cheapest passages can be booked, so the exact dialect drops more than the full PDDL does.
+        booked = task.pddl()
+        is_tightened = not judge(booked.domain, booked.problem, plan, Rules()).rejections
+    if not is_tightened:
         return [f"The route makes a choice that tightening drops, so {out} is a plan for `generate --untightened`."]
     return []

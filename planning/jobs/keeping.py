@@ -8,6 +8,8 @@ from planning.errors import InputError
 from planning.files import make_folder, write_text
 from planning.jobs.result import Result
 from planning.jobs.running import LOG
+from planning.jobs.validating_pddl import draw_gantt
+from planning.pddl.reader import plans_in
 from planning.repositioning.scenario import Scenario
 from planning.repositioning.timeline import timeline_svg
 
@@ -17,6 +19,7 @@ _OURS = (
     LOG,
     "plan.txt",
     "timeline.svg",
+    "gantt.svg",
     "domain.pddl",
     "problem.pddl",
     "full/domain.pddl",
@@ -43,6 +46,7 @@ def keep(out: Path, result: Result, plans: list[Result], scenario: Scenario | No
             write_text(out / "plans" / f"{number:03}.txt", each.plan or "")
     if result.plan is not None:
         write_text(out / "plan.txt", result.plan)
+        draw_gantt(result, plans_in(result.plan, "plan.txt").plans[0], out / "gantt.svg")
     if scenario and result.itinerary:
         write_text(out / "timeline.svg", timeline_svg(scenario, result.itinerary))
     # Last, so that a folder with a result is a finished run.

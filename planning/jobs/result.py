@@ -40,6 +40,9 @@ class Attempt:
     retimed_cost: float | None
     gap: float | None
     error: str | None
+    disputed: bool = False
+    makespan: float | None = None
+    steps: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +55,11 @@ class Result:
     method: str | None = None
     encoding: str | None = None
     valid: bool | None = None
+    disputed: bool | None = None
     errors: tuple[Violation, ...] = ()
     metric: float | None = None
+    makespan: float | None = None
+    steps: int | None = None
     cost: float | None = None
     retimed_cost: float | None = None
     optimum: float | None = None
@@ -101,7 +107,18 @@ class Result:
 
 def attempt_of(result: Result, seconds: float | None = None) -> Attempt:
     error = result.errors[0].message if result.errors else None
-    return Attempt(seconds, result.valid, result.metric, result.cost, result.retimed_cost, result.gap, error)
+    return Attempt(
+        seconds=seconds,
+        valid=result.valid,
+        metric=result.metric,
+        cost=result.cost,
+        retimed_cost=result.retimed_cost,
+        gap=result.gap,
+        error=error,
+        disputed=bool(result.disputed),
+        makespan=result.makespan,
+        steps=result.steps,
+    )
 
 
 def gap_between(cost: float, optimum: float | None) -> float | None:

@@ -13,9 +13,10 @@ from planning.planners.optic import warn_of_bad_build
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
 from planning.planners.run import Offer, Run, run_planner
+from planning.status import Status
 from planning.text import counted, decimal, money, percent
 from planning.tools import version_of
-from planning.validators.panel import installed_validators
+from planning.validators.panel import Rules, installed_validators, rules_for
 
 Progress = Callable[[str], None]
 
@@ -41,6 +42,7 @@ def run_task(
     *,
     out: Path | None = None,
     stop_at_optimum: bool = True,
+    validator: str | None = None,
     progress: Progress | None = None,
 ) -> tuple[Result, list[Result]]:
     """The result, and that of each plan. `out` gets the PDDL and the log."""
@@ -54,7 +56,8 @@ def run_task(
         write_pddl(pddl, out)
         if pddl.notes:
             write_pddl(task.full_pddl(), out / "full")
-    judge = _Judge(task, planner, stop_at_optimum, progress or (lambda _: None))
+    rules = rules_for(epsilon=None, validator=validator, usual_epsilon=planner.epsilon)
+    judge = _Judge(task, rules, stop_at_optimum, progress or (lambda _: None))
     with tempfile.TemporaryDirectory(prefix="linerplan-", ignore_cleanup_errors=True) as scratch:
         folder, log = Path(scratch, "run"), (out or Path(scratch)) / LOG
         run = run_planner(planner, pddl.domain, pddl.problem, folder, log, launch, judge.watch)
@@ -66,7 +69,7 @@ def run_task(
     versions = {name: version_of(name) for name in ("linerplan", *(each.distribution for each in validators))}
     result = replace(
         result,
-        reason=result.reason or _ending(planner, run, launch, bool(results)),
+        reason=result.reason or _ending(planner, run, launch, result),
         seconds=round(run.seconds, 3),
         plans=tuple(attempt_of(result, round(offer.seconds, 3)) for offer, result in judged),
         notes=(*pddl.notes, *run.notes, *result.notes),
@@ -82,8 +85,8 @@ def run_task(
 
 
 class _Judge:
-    def __init__(self, task: Task, planner: Planner, stop_at_optimum: bool, progress: Progress) -> None:
-        self.task, self.planner, self.stop_at_optimum, self.progress = task, planner, stop_at_optimum, progress
+    def __init__(self, task: Task, rules: Rules, stop_at_optimum: bool, progress: Progress) -> None:
+        self.task, self.rules, self.stop_at_optimum, self.progress = task, rules, stop_at_optimum, progress
         self.results: dict[Plan, Result] = {}
         self.best: tuple[float, ...] | None = None
         self.spoke = 0.0
@@ -91,7 +94,7 @@ class _Judge:
     def check(self, plan: Plan) -> Result:
         if plan not in self.results:
             # Lines are counted as in the plan file that is kept, not as in the log.
-            self.results[plan] = self.task.check(self._restored(plan), self.planner.epsilon)
+            self.results[plan] = self.task.check(self._restored(plan), self.rules)
         return self.results[plan]
 
     def watch(self, seconds: float, offers: list[Offer]) -> bool:
@@ -114,9 +117,12 @@ class _Judge:
         return numbered(in_time_order(self.task.restore(plan)))
 
 
-def _ending(planner: Planner, run: Run, launch: Launch, has_plan: bool) -> str | None:
+def _ending(planner: Planner, run: Run, launch: Launch, result: Result) -> str | None:
+    has_plan = result.plan is not None
     if run.outcome is Outcome.FINISHED and not has_plan:
         return f"{planner.name} reports success, but no steps were found. If it writes them to a file, set `plans`."
+    if run.outcome is Outcome.REACHED_OPTIMUM and result.status is Status.SOLVED:
+        return f"{planner.name} was stopped, as it has found the best route. It was not asked for the best speeds."
     if run.outcome not in _ENDINGS:
         return None
     limits = launch.limits
@@ -131,6 +137,8 @@ def _with_claims(task: Task, planner: Planner, result: Result, run: Run) -> Resu
     invalid = sum(attempt.valid is False for attempt in result.plans)
     if result.valid and invalid:
         notes.append(f"{result.planner} also offered {counted(invalid, 'invalid plan')}.")
+    if result.valid and (disputed := sum(each.disputed and each.valid is None for each in result.plans)):
+        notes.append(f"{result.planner} also offered {counted(disputed, 'plan')} on which the validators disagree.")
     if run.outcome is Outcome.CLAIMED_UNSOLVABLE and (result.optimum is not None or result.valid):
         claim = "unsolvable"
         proof = "" if result.optimum is None else f": a plan of cost {money(result.optimum)} exists"

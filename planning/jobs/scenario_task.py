@@ -7,13 +7,14 @@ from planning.encodings.base import Encoding, Pddl
 from planning.errors import ToolError
 from planning.jobs.instance import PROOF_SECONDS, Instance
 from planning.jobs.result import Objective, Result, gap_between, is_optimal
-from planning.jobs.tasks import UNDECIDED, Task, with_ruling
-from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Metric
-from planning.pddl.plan import Plan
+from planning.jobs.tasks import Task, violation_of, with_plan, with_ruling, without_verdict
+from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
+from planning.pddl.plan import Plan, actions_of
 from planning.repositioning.evaluator import evaluate
 from planning.repositioning.retiming import retime
 from planning.status import Status
-from planning.validators.panel import Ruling, judge, smaller_epsilon_note
+from planning.validators.panel import Rules, judge, smaller_epsilon_note
+from planning.validators.verdict import Verdict
 from planning.violation import Violation
 
 UNTIGHTENED = "The plan makes a choice that tightening drops, so it was checked against the untightened PDDL."
@@ -23,6 +24,7 @@ _ONLY_PDDL = "The checks disagree: the PDDL validators accept the plan, but it b
 # What rounding to whole numbers can hide for each vessel: so many dollars, or this share of a large cost.
 _WHOLE_DOLLARS = 2.0
 _WHOLE_SHARE = 1e-5
+_SURPLUS_STEPS = 1000
 
 
 def objective_of(encoding: type[Encoding], dialect: Dialect) -> Objective:
@@ -43,9 +45,12 @@ class ScenarioTask(Task):
         self.encoding = instance.encoding(encoding)
         self.tighten = tighten
         self.dialect = dialect
-        self.needs = encoding.needs
         self.objective = objective_of(encoding, dialect)
         self.has_exact_costs = encoding.has_exact_costs(dialect)
+
+    @property
+    def needs(self) -> frozenset[Feature]:
+        return self.encoding.needs
 
     def pddl(self) -> Pddl:
         return self.encoding.rendered(self.dialect, tighten=self.tighten is not False)
@@ -54,7 +59,8 @@ class ScenarioTask(Task):
         return self.encoding.rendered(Dialect(metric=self.dialect.metric), tighten=self.tighten is not False)
 
     def restore(self, plan: Plan) -> Plan:
-        return self.encoding.restore(plan, self.dialect)
+        """Nothing changes once every vessel has phased in, so a plan's end time is dropped."""
+        return self.encoding.restore(actions_of(plan), self.dialect)
 
     def price(self, result: Result) -> tuple[float, ...]:
         """What the planner was asked for comes first, and the cost as written breaks ties."""
@@ -97,12 +103,17 @@ class ScenarioTask(Task):
 
     def preview(self, plan: Plan) -> Result:
         """The native verdict alone."""
+        if self._is_too_long(plan):
+            error = Violation("sequence", f"the plan has {len(plan):,} steps, far more than its vessels can take")
+            return replace(self.blank(Status.INVALID_PLAN), valid=False, errors=(error,))
         graph, decoded = self.instance.graph, self.encoding.decode(plan)
         evaluation = evaluate(graph, decoded.itinerary)
         if errors := decoded.errors + evaluation.errors:
             # A step that merely names the wrong entry says nothing new where the evaluator blames the same line.
             blamed = {error.line for error in evaluation.errors}
             errors = tuple(e for e in errors if not (e.rule == "step" and e.vessel and e.line in blamed))
+            calls = {step.line: step.call for step in plan if step.line}
+            errors = tuple(replace(error, step=calls.get(error.line or 0)) for error in errors)
             return replace(self.blank(Status.INVALID_PLAN), valid=False, errors=errors, itinerary=decoded.itinerary)
         cost, retimed = evaluation.cost, evaluate(graph, retime(graph, decoded.itinerary)).cost
         solution = self.instance.solution
@@ -122,28 +133,34 @@ class ScenarioTask(Task):
             itinerary=decoded.itinerary,
         )
 
-    def check(self, plan: Plan, epsilon: float) -> Result:
+    def check(self, plan: Plan, rules: Rules) -> Result:
         native = self.preview(plan)
+        if self._is_too_long(plan):
+            return with_plan(native, plan)
         pddl = self.encoding.render_to_check(plan, tighten=self.tighten is not False, metric=self.dialect.metric)
-        ruling = judge(pddl.domain, pddl.problem, plan, epsilon)
-        if self.tighten is None and ruling.valid is False:
+        ruling = judge(pddl.domain, pddl.problem, plan, rules)
+        if self.tighten is None and ruling.valid is not True and ruling.rejections:
             pddl = self.encoding.render_to_check(plan, tighten=False, metric=self.dialect.metric)
-            ruling = judge(pddl.domain, pddl.problem, plan, epsilon)
+            ruling = judge(pddl.domain, pddl.problem, plan, rules)
             native = replace(native, notes=(*native.notes, UNTIGHTENED)) if ruling.valid else native
         if not native.valid:
             native = replace(native, notes=(*native.notes, _ONLY_PDDL)) if ruling.valid else native
-            return with_ruling(native, ruling, epsilon)
+            return with_ruling(native, ruling)
         if ruling.valid:
-            return with_ruling(replace(native, metric=ruling.metric), ruling, epsilon)
-        if ruling.valid is None:
-            result = replace(self.blank(Status.CRASHED), reason=UNDECIDED, itinerary=native.itinerary)
-            return with_ruling(result, ruling, epsilon)
-        notes = (*native.notes, _ONLY_NATIVE, *smaller_epsilon_note(pddl.domain, pddl.problem, plan, epsilon))
-        result = replace(self.blank(Status.INVALID_PLAN), valid=False, itinerary=native.itinerary, notes=notes)
-        return with_ruling(replace(result, errors=(self._rejection(ruling),)), ruling, epsilon)
+            return with_ruling(replace(native, metric=ruling.metric), ruling)
 
-    def _rejection(self, ruling: Ruling) -> Violation:
-        verdict = next(each for each in ruling.verdicts if each.valid is False)
-        step = ruling.blamed(verdict)
-        vessel, time = self.encoding.whereabouts(step) if step else (None, None)
-        return Violation("pddl", f"{verdict.validator}: {verdict.message}", vessel, time, step.line if step else None)
+        advice = smaller_epsilon_note(pddl.domain, pddl.problem, plan, rules) if ruling.counted else []
+        result = replace(self.blank(Status.INVALID_PLAN), itinerary=native.itinerary)
+        if ruling.valid is None:
+            return with_ruling(without_verdict(replace(result, notes=(*result.notes, *advice)), ruling), ruling)
+        errors = (self._violation(ruling.rejections[0]),)
+        notes = (*native.notes, _ONLY_NATIVE, *advice)
+        return with_ruling(replace(result, valid=False, errors=errors, notes=notes), ruling)
+
+    def _is_too_long(self, plan: Plan) -> bool:
+        """No vessel has more than nine steps. Far longer plans would only be slow to list the faults of."""
+        return len(plan) > _SURPLUS_STEPS + 10 * len(self.instance.scenario.vessels)
+
+    def _violation(self, rejection: Verdict) -> Violation:
+        vessel, time = self.encoding.whereabouts(rejection.step) if rejection.step else (None, None)
+        return replace(violation_of(rejection), vessel=vessel, time=time)

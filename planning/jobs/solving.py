@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from planning.documents import SUFFIXES, write_document
 from planning.effort import Effort
 from planning.errors import InputError, unknown
-from planning.files import PathLike, require_writable, write_text
+from planning.files import PathLike, require_picture, require_writable, write_text
 from planning.interruption import interruptible
 from planning.jobs.arguments import checks_arguments
 from planning.jobs.loading import AnyScenario, given_scenario, is_scenario_file
@@ -73,12 +73,6 @@ def require_plan_file(out: PathLike | None, kind: str) -> None:
         raise InputError(f"{out}: the solution is a PDDL plan. Name a file such as best.plan, or use --json.")
     if is_scenario_file(out):
         raise InputError(f"{out}: this is a scenario, and would be lost. Name another file for the solution.")
-
-
-def require_picture(picture: PathLike | None, *others: object) -> None:
-    if picture is not None and not str(picture).lower().endswith(".svg"):
-        raise InputError(f"{picture}: pictures are SVG. Name a file that ends in .svg.")
-    require_writable(picture, *others)
 
 
 def _reposition(

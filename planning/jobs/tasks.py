@@ -4,19 +4,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 
-from planning.encodings.base import Pddl
 from planning.jobs.result import Check, Result
 from planning.pddl.dialect import Feature
-from planning.pddl.plan import Plan, plan_text
+from planning.pddl.plan import Plan, actions_of, makespan_of, plan_text
+from planning.pddl.texts import Pddl
 from planning.status import Status
-from planning.validators.panel import Ruling
-
-UNDECIDED = "No PDDL validator could judge the plan."
+from planning.validators.panel import Rules, Ruling
+from planning.validators.verdict import Verdict
+from planning.violation import Violation
 
 
 class Task(ABC):
-    needs: frozenset[Feature]
     has_exact_costs = False  # as `Launch.exact_costs`
+
+    @property
+    @abstractmethod
+    def needs(self) -> frozenset[Feature]:
+        """What a planner must read."""
 
     @abstractmethod
     def pddl(self) -> Pddl:
@@ -27,7 +31,7 @@ class Task(ABC):
         return self.pddl()
 
     @abstractmethod
-    def check(self, plan: Plan, epsilon: float) -> Result:
+    def check(self, plan: Plan, rules: Rules) -> Result:
         """The verdict on a plan of the full PDDL."""
 
     @abstractmethod
@@ -58,15 +62,51 @@ class Task(ABC):
         return False
 
     def best(self, results: Sequence[Result]) -> int:
-        """The place of the cheapest valid plan; else of one that could not be judged; else of the last."""
-        valid = [index for index, result in enumerate(results) if result.valid]
-        undecided = [index for index, result in enumerate(results) if result.valid is None]
-        return (
-            min(valid, key=lambda index: self.price(results[index])) if valid else max(undecided or [len(results) - 1])
-        )
+        """The place of the cheapest valid plan; else of the last disputed one; else undecided; else of the last."""
+        places = range(len(results))
+        if valid := [index for index in places if results[index].valid]:
+            return min(valid, key=lambda index: self.price(results[index]))
+        disputed = [index for index in places if results[index].status is Status.DISPUTED]
+        undecided = [index for index in places if results[index].valid is None]
+        return (disputed or undecided or places)[-1]
 
 
-def with_ruling(result: Result, ruling: Ruling, epsilon: float) -> Result:
+def with_plan(result: Result, plan: Plan) -> Result:
+    """The result with the plan's text and size."""
+    return replace(result, plan=plan_text(plan), makespan=makespan_of(plan), steps=len(actions_of(plan)))
+
+
+def with_ruling(result: Result, ruling: Ruling) -> Result:
+    """The result with the plan, and with what each validator said of it."""
     checks = tuple(Check(each.validator, each.valid, each.metric, each.message) for each in ruling.verdicts)
-    notes = (*result.notes, *ruling.notes())
-    return replace(result, plan=plan_text(ruling.plan), validators=checks, epsilon=epsilon, notes=notes)
+    return replace(
+        with_plan(result, ruling.plan),
+        disputed=ruling.disputed,
+        validators=checks,
+        epsilon=ruling.rules.epsilon,
+        notes=(*result.notes, *ruling.notes()),
+    )
+
+
+def without_verdict(result: Result, ruling: Ruling) -> Result:
+    """The result of a plan on which the validators that count disagree, or could not tell."""
+    if ruling.counted:
+        reason = "The validators disagree, so the plan is neither valid nor invalid. --validator chooses one of them."
+        return replace(result, status=Status.DISPUTED, reason=reason)
+    who = ruling.rules.validator
+    reason = f"{who} could not judge the plan." if who else "No PDDL validator could judge the plan."
+    return replace(result, status=Status.CRASHED, reason=reason)
+
+
+def violation_of(rejection: Verdict) -> Violation:
+    """A validator's rejection, at the step that it is about."""
+    step = rejection.step
+    return Violation(
+        rule="pddl",
+        message=f"{rejection.validator}: {rejection.message}",
+        time=step.time if step else rejection.time,
+        line=step.line if step else None,
+        step=step.call if step else None,
+        condition=rejection.condition,
+        values=dict(rejection.values),
+    )

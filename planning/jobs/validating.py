@@ -1,86 +1,133 @@
-"""The verdict on a plan file or a planner's log."""
+"""The verdict on a plan or a solution for a scenario."""
 
-import re
+import os
+import tempfile
+from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
+from typing import cast
 
-from planning.documents import read_document
+from planning.documents import write_document
+from planning.encodings.base import Encoding
 from planning.encodings.booking import is_booked
 from planning.encodings.catalog import encoding_named, encoding_of
 from planning.errors import InputError
-from planning.files import PathLike, read_text, require_writable
+from planning.files import PathLike, require_picture, require_writable
 from planning.jobs.arguments import checks_arguments
 from planning.jobs.converting import write_route
 from planning.jobs.instance import Instance
 from planning.jobs.loading import AnyScenario, given_scenario
 from planning.jobs.maximising import job_for
-from planning.jobs.pddl_task import PddlTask
-from planning.jobs.result import Result, attempt_of
+from planning.jobs.result import Result
 from planning.jobs.scenario_task import ScenarioTask
-from planning.jobs.solving import require_picture, require_plan_file
-from planning.jobs.tasks import Task
+from planning.jobs.solving import require_plan_file
+from planning.jobs.sources import holds_domain_and_problem, plans_from
+from planning.jobs.validating_pddl import best_verdict, draw_gantt, validate_pddl
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect
 from planning.pddl.plan import Plan
-from planning.pddl.reader import PlanFile, plans_in, read_plans
-from planning.validators.panel import DEFAULT_EPSILON
+from planning.pddl.texts import Pddl
+from planning.validators.panel import DEFAULT_EPSILON, Rules, rules_for
 
 _BOOKED = "The plan is in the exact dialect. Without its bookings, it was judged against the full PDDL."
+# The dialects that a plan does not show, and a planner that writes each.
+_HIDDEN_DIALECTS = {"aries": Dialect(integers=True), "kairos": Dialect(stacks_steps=True)}
 
 
 @checks_arguments
 def validate(
-    scenario: "AnyScenario | PathLike",
-    plan: PathLike,
+    scenario: "AnyScenario | PathLike | Pddl",
+    plan: object,
     *,
     encoding: str | None = None,
     planner: PathLike | None = None,
     costs: str | None = None,
     epsilon: float | None = None,
+    validator: str | None = None,
     as_encoding: str | None = None,
     out: PathLike | None = None,
     picture: PathLike | None = None,
 ) -> Result:
-    """Judge and cost the plan in the file `plan`, or the best valid one of several.
+    """Judge and cost a plan for a scenario, or the best valid one of several plans.
 
-    The encoding shows in the plan's actions. `planner` says whose dialect the plan is in, and sets ε.
-    `out` gets a valid plan's route at its best speeds, as a plan of `as_encoding` (by default, of its own encoding)
-    in the dialect `costs`. For the other kinds of scenario, `plan` is a solution file.
+    Args:
+        scenario: A scenario, its path, or the name of an example. A `Pddl` or a unified-planning `Problem` is
+            passed on to `validate_pddl`.
+        plan: The path of a plan or a planner's log, its text, a `Result`, or a unified-planning `Plan`.
+            For a cargo or network scenario, the path of a solution, or a `Result`.
+        encoding: The plan's encoding. By default its actions show it.
+        planner: The planner whose dialect the plan is in, and whose ε it keeps.
+        costs: The dialect of the plan that `out` gets. Only "exact" differs from the default.
+        epsilon: The least separation of dependent steps, and the tolerance of durations. If you give none, steps that
+            are closer than the planner's ε, or 0.001, get only a note.
+        validator: "kairos" or "val", whose verdict alone then counts beside the native evaluator's.
+        as_encoding: The encoding of the plan that `out` gets. By default it is the plan's own.
+        out: A file for a valid plan's route, at its best speeds.
+        picture: An SVG file for a valid plan's itinerary, or else for the plan's Gantt chart with the failing step.
+
+    Returns:
+        The verdict in `valid`, with the `cost` and `gap` of a valid plan or the `errors` of an invalid one.
     """
+    if holds_domain_and_problem(scenario):
+        if any(option is not None for option in (encoding, planner, costs, as_encoding, out)):
+            raise InputError("Plain PDDL has no encoding or dialect. Give only epsilon, validator and picture.")
+        return validate_pddl(scenario, plan, epsilon=epsilon, validator=validator, picture=picture)
     require_picture(picture, scenario, plan, out)
-    given = given_scenario(scenario)
+    given = given_scenario(cast("AnyScenario | PathLike", scenario))
     if given.kind != "repositioning":
-        if any(option is not None for option in (encoding, planner, costs, epsilon, as_encoding, out)):
+        if any(option is not None for option in (encoding, planner, costs, epsilon, validator, as_encoding, out)):
             raise InputError(f"A {given.kind} solution is not PDDL. Leave out every option but the picture.")
-        judged: Result = job_for(given.kind).validate(given, plan, picture)
-        return judged
+        return _validate_solution(given, plan, picture)
     if as_encoding is not None and out is None:
         raise InputError(f"Name the file for the {as_encoding} plan, with --out.")
     require_writable(out, scenario, plan)
     require_plan_file(out, given.kind)
     target = None if as_encoding is None else encoding_named(as_encoding)
+    target_dialect = FULL_PDDL.changed(costs=costs)
+    dialect, usual_epsilon = _habits_of(planner)
+    rules = rules_for(epsilon=epsilon, validator=validator, usual_epsilon=usual_epsilon)
 
-    dialect, usual_epsilon = FULL_PDDL, DEFAULT_EPSILON
-    if planner is not None:
-        from planning.planners.catalog import planner_named
-
-        author = planner_named(planner)
-        dialect, usual_epsilon = author.dialect, author.epsilon
-    instance, file = Instance(given), _plans_of(plan)
-    evident = encoding_of(file.plans[0])
+    instance = Instance(given)
+    file = plans_from(plan)
+    first_plan = file.plans[0]
+    evident = encoding_of(first_plan)
     model = evident if encoding is None else encoding_named(encoding)
-    dialect = _dialect_of(file.plans[0], dialect.changed(costs=costs))
-    task = ScenarioTask(instance, model, tighten=None, dialect=dialect)
-    result = _best(task, file, usual_epsilon if epsilon is None else epsilon)
-    if is_booked(file.plans[0]):
-        result = replace(result, notes=(*result.notes, _BOOKED))
-    if planner is None and {error.rule for error in result.errors} == {"pddl"}:
-        result = replace(result, notes=(*result.notes, "If the plan is in a planner's dialect, add --planner."))
-    if not result.valid and file.plans[0] and evident.name != task.encoding.name:
-        result = replace(result, notes=(*result.notes, f"The plan's actions look like those of {evident.name}."))
+    task = ScenarioTask(instance, model, tighten=None, dialect=_dialect_of(first_plan, dialect))
+    result, judged_plan = best_verdict(task, file, rules)
+
+    notes = [_BOOKED] if is_booked(first_plan) else []
+    if not result.valid and first_plan and evident is not model:
+        notes.append(f"The plan's actions look like those of {evident.name}.")
+    elif not result.valid and planner is None:
+        notes += _dialect_advice(task, model, file.plans[-1], rules)
     if out is not None and result.valid and result.itinerary:
-        notes = write_route(instance, result.itinerary, target or model, FULL_PDDL.changed(costs=costs), out)
-        result = replace(result, notes=(*result.notes, *notes))
-    instance.draw(result.itinerary, picture)
-    return result
+        notes += write_route(instance, result.itinerary, target or model, target_dialect, out)
+    if result.valid:
+        instance.draw(result.itinerary, picture)
+    elif picture is not None:
+        draw_gantt(result, judged_plan, picture)
+    return replace(result, notes=(*result.notes, *notes))
+
+
+def _validate_solution(scenario: AnyScenario, solution: object, picture: PathLike | None) -> Result:
+    judge: Callable[[AnyScenario, PathLike, PathLike | None], Result] = job_for(scenario.kind).validate
+    if isinstance(solution, str | os.PathLike):
+        return judge(scenario, solution, picture)
+    if not isinstance(solution, Result) or solution.solution is None:
+        raise InputError(f"plan is {repr(solution)[:60]}. Give the path of a solution, or a Result that holds one.")
+    with tempfile.TemporaryDirectory(prefix="linerplan-") as folder:
+        path = Path(folder, "solution.json")
+        write_document(path, solution.solution)
+        return judge(scenario, path, picture)
+
+
+def _habits_of(planner: PathLike | None) -> tuple[Dialect, float]:
+    """The dialect of the planner's plans, and their ε."""
+    if planner is None:
+        return FULL_PDDL, DEFAULT_EPSILON
+    from planning.planners.catalog import planner_named
+
+    author = planner_named(planner)
+    return author.dialect, author.epsilon
 
 
 def _dialect_of(plan: Plan, stated: Dialect) -> Dialect:
@@ -90,34 +137,15 @@ def _dialect_of(plan: Plan, stated: Dialect) -> Dialect:
     return replace(stated, costs=Costs.CONSTANT) if stated.costs is Costs.EXACT else stated
 
 
-@checks_arguments
-def validate_pddl(domain: PathLike, problem: PathLike, plan: PathLike, *, epsilon: float | None = None) -> Result:
-    """Judge a plan for any PDDL, by every installed validator."""
-    task, file = PddlTask(domain, problem), read_plans(plan)
-    return _best(task, file, DEFAULT_EPSILON if epsilon is None else epsilon)
-
-
-def _plans_of(path: PathLike) -> PlanFile:
-    """Those of a plan file or a log, or the one in a result that `--json` printed."""
-    text = read_text(path, errors="replace")
-    if not re.match(r'\s*(\{\s*")?format"?:', text):
-        return plans_in(text, str(path))
-    data = read_document(path).data
-    if data.get("kind") != "result" or not isinstance(data.get("plan"), str):
-        raise InputError(f"{path}: holds no PDDL plan. `plan --out` and `solve --out` write one.")
-    return plans_in(data["plan"], f"the plan in {path}")
-
-
-def _best(task: Task, file: PlanFile, epsilon: float) -> Result:
-    if not 1e-9 <= epsilon <= 1e6:
-        raise InputError(f"ε is {epsilon:g}. Give a small positive number, such as {DEFAULT_EPSILON}.")
-    results = [task.check(task.restore(plan), epsilon) for plan in dict.fromkeys(file.plans)]
-    if file.as_one and not any(result.valid for result in results):
-        whole = task.check(task.restore(file.as_one), epsilon)
-        results = [whole] if whole.valid else results
-    notes = file.notes
-    chosen = task.best(results)
-    if len(results) > 1:
-        valid = sum(result.valid is True for result in results)
-        notes += (f"The file holds {len(results)} plans, {valid} of them valid. This is number {chosen + 1}.",)
-    return replace(results[chosen], plans=tuple(map(attempt_of, results)), notes=(*notes, *results[chosen].notes))
+def _dialect_advice(task: ScenarioTask, model: type[Encoding], plan: Plan, rules: Rules) -> list[str]:
+    """For a plan that did not pass: the `--planner` with which it would, if there is one."""
+    for name, hidden in _HIDDEN_DIALECTS.items():
+        in_dialect = ScenarioTask(task.instance, model, tighten=None, dialect=replace(hidden, costs=task.dialect.costs))
+        restored = in_dialect.restore(plan)
+        if (
+            restored != task.restore(plan)
+            and in_dialect.preview(restored).valid
+            and in_dialect.check(restored, rules).valid
+        ):
+            return [f"The plan is valid in a planner's dialect. Add --planner with its name, such as {name}."]
+    return []

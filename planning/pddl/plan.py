@@ -18,12 +18,17 @@ class Step:
     duration: float | None = None
     line: int | None = field(default=None, compare=False)
 
+    @property
+    def call(self) -> str:
+        """The action with its arguments, such as `(sail a b)`."""
+        return f"({' '.join((self.name, *self.arguments))})"
+
     def __str__(self) -> str:
         time = "" if self.time is None else f"{decimal(self.time, 8)}: "
         if self.name == PLAN_END:
             return f"{time}{PLAN_END}"
         duration = "" if self.duration is None else f" [{decimal(self.duration, 8)}]"
-        return f"{time}({' '.join((self.name, *self.arguments))}){duration}"
+        return f"{time}{self.call}{duration}"
 
 
 Plan = tuple[Step, ...]

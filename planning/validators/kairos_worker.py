@@ -1,39 +1,36 @@
-"""Run as a script: Kairos's validator, from the folder PACKAGES, on DOMAIN PROBLEM PLAN EPSILON.
+"""Run as a script: `kairos_worker.py PACKAGES DOMAIN PROBLEM PLAN EPSILON` prints Kairos's verdict as JSON.
 
-The answer is JSON. Its own command prints only six digits of the metric, and a crash in this process
-would not take the caller along.
+PACKAGES is the folder that holds the package `kairos`. Kairos's own command prints only six digits of the metric,
+and a crash in this process does not take the caller along.
 """
 
 import json
 import sys
-from typing import Any
 
 
-def check(domain_path: str, problem_path: str, plan_path: str, epsilon: str) -> dict[str, Any]:
+def check(domain_path: str, problem_path: str, plan_path: str, epsilon: str) -> dict[str, object]:
     import kairos
 
     try:
         problem = kairos.load_problem(problem_path, kairos.load_domain(domain_path))
     except kairos.PddlError as error:
-        return {"valid": None, "rejects_pddl": True, "message": str(error)}
-    options = kairos.ValidateOptions()
-    options.epsilon = options.duration_tolerance = float(epsilon)
+        return {"status": "UNREADABLE_PDDL", "diagnostics": [{"code": "", "message": str(error), "line": 0}]}
     try:
         with open(plan_path, encoding="utf-8") as file:
             plan = kairos.parse_plan(file.read())
     except kairos.PddlError as error:
-        return {"valid": False, "message": str(error)}
+        return {"status": "UNREADABLE_PLAN", "diagnostics": [{"code": "", "message": str(error), "line": 0}]}
+
+    options = kairos.ValidateOptions()
+    options.epsilon = float(epsilon)
+    options.duration_tolerance = float(epsilon)
     report = kairos.validate(problem, plan, options)
-    faults = [each for each in report.diagnostics if each.severity == kairos.Severity.ERROR]
-    # With a valid plan, the one warning that matters is that steps are closer than epsilon.
-    shown = faults or [each for each in report.diagnostics if "epsilon" in each.message + each.code]
-    undecided = report.status.name not in ("VALID", "INVALID")
-    return {
-        "valid": None if undecided else report.valid,
-        "metric": report.metric if report.valid else None,
-        "message": shown[0].message if shown else None,
-        "step": None if report.valid else report.failed_step,
-    }
+    first_of_each_code: dict[str, dict[str, object]] = {}
+    errors_first = sorted(report.diagnostics, key=lambda each: each.severity != kairos.Severity.ERROR)
+    for each in errors_first:
+        line = each.location.line if each.location and each.location.file == "plan" else 0
+        first_of_each_code.setdefault(each.code, {"code": each.code, "message": each.message, "line": line})
+    return {"status": report.status.name, "metric": report.metric, "diagnostics": list(first_of_each_code.values())}
 
 
 if __name__ == "__main__":

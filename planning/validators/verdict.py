@@ -1,80 +1,52 @@
-"""What a validator is, and what it answers."""
+"""What a validator is, what it is asked, and what it answers."""
 
-import subprocess
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
-TIME_LIMIT = 300  # seconds for one validator on one plan
+from planning.pddl.plan import Plan, Step
 
-_running: set[subprocess.Popen[str]] = set()
+
+@dataclass(frozen=True)
+class Question:
+    """Whether `plan`, which is in time order, solves the problem. `epsilon` is the tolerance of times and durations."""
+
+    domain: str
+    problem: str
+    plan: Plan
+    epsilon: float
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """One validator's answer. `valid` is None when it could not tell; `step` counts the plan's steps from 0."""
+    """One validator's answer.
+
+    `valid` is None if it could not tell: it could not read or evaluate something, crashed, or took too long.
+    """
 
     validator: str
     valid: bool | None
     metric: float | None = None
-    message: str | None = None
-    step: int | None = None
-    time: float | None = None
-    rejects_pddl: bool = False  # the fault is in the domain or the problem, not the plan
-
-
-@dataclass(frozen=True)
-class Files:
-    domain: Path
-    problem: Path
-    plan: Path
+    message: str | None = None  # why it rejects or could not tell; with a valid plan, a warning
+    step: Step | None = None  # that the message is about
+    time: float | None = None  # at which the plan fails
+    condition: str | None = None  # that does not hold
+    values: Mapping[str, float | bool] = field(default_factory=dict)  # of the fluents in that condition
+    too_close: bool = False  # the message names two dependent steps that are less than epsilon apart
+    rejects_pddl: bool = False  # it cannot read the domain or the problem
 
 
 @dataclass(frozen=True)
 class Validator:
+    """An external program that judges PDDL plans."""
+
     name: str
     installed: Callable[[], bool]
-    check: Callable[[Files, float], Verdict]
+    check: Callable[[Question, Path], Verdict]  # may write files into the empty folder that it is given
     distribution: str
     licence: str
-    how_to_get: str
+    how_to_get: Callable[[], str]
 
 
 class ValidatorFailed(Exception):
     """The validator crashed or hung."""
-
-
-def run_validator(command: Sequence[str | Path], folder: Path) -> subprocess.CompletedProcess[str]:
-    try:
-        process = subprocess.Popen(
-            command,
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            encoding="utf-8",
-            errors="replace",
-            start_new_session=True,  # Ctrl-C stops the planner, whose plans must still be checked.
-        )
-    except OSError as error:
-        raise ValidatorFailed(f"could not be started ({error.strerror})") from None
-    with process:
-        _running.add(process)
-        try:
-            output, errors = process.communicate(timeout=TIME_LIMIT)
-        except subprocess.TimeoutExpired:
-            process.kill()
-            raise ValidatorFailed(f"gave no answer in {TIME_LIMIT} s") from None
-        finally:
-            _running.discard(process)
-    return subprocess.CompletedProcess(command, process.returncode, output, errors)
-
-
-def stop_validators() -> None:
-    for process in list(_running):
-        process.kill()
-
-
-def failure(result: subprocess.CompletedProcess[str]) -> ValidatorFailed:
-    last = (result.stderr.strip() or result.stdout.strip() or "no output").splitlines()[-1]
-    return ValidatorFailed(f"ended with status {result.returncode} and no verdict: {last[:200]}")

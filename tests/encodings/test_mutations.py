@@ -11,8 +11,8 @@ from planning.pddl.plan import in_time_order, numbered
 from planning.repositioning.itinerary import Activity, Kind, phase_in, phase_out
 from planning.repositioning.scenario import Scenario
 from tests.support.encodings import (
-    EPSILON,
     EXACT,
+    RULES,
     every_encoding,
     feasible_instances,
     needs_val,
@@ -20,6 +20,7 @@ from tests.support.encodings import (
     task_for,
     val_verdict,
 )
+from tests.support.mutations import mutant
 
 pytestmark = needs_val
 
@@ -145,7 +146,7 @@ BROKEN_ENVELOPES = {
 
 
 def verdicts(task, plan):
-    result = task.check(numbered(in_time_order(plan)), EPSILON)
+    result = task.check(numbered(in_time_order(plan)), RULES)
     return result, next(check.valid for check in result.validators if check.validator == "val")
 
 
@@ -177,37 +178,13 @@ def test_a_broken_envelope_breaks_no_rule_but_is_invalid(fault, encoding):
     assert any("disagree" in note for note in result.notes)
 
 
-def mutant(plan, task, rng):
-    plan = list(plan)
-    index = rng.randrange(len(plan))
-    step = plan[index]
-    shift = rng.choice([-1, 1]) * rng.choice([0.004, 0.02, 0.04, 0.07, 0.15, 3, 168])
-    words = [*step.name.split("_"), *step.arguments]
-    kinds = task.encoding.objects.of_type.values()
-    swaps = [(word, other) for word in words for kind in kinds if word in kind for other in kind if other != word]
-    choice = rng.random()
-    if choice < 0.3 and step.time is not None:
-        plan[index] = replace(step, time=max(0, step.time + shift))
-    elif choice < 0.5 and step.time is not None:
-        plan[index:] = [replace(each, time=max(0, each.time + shift)) for each in plan[index:]]
-    elif choice < 0.7 and step.duration:
-        plan[index] = replace(step, duration=max(0.01, step.duration + shift))
-    elif choice < 0.9 and swaps:
-        old, new = rng.choice(swaps)
-        name = "_".join(new if part == old else part for part in step.name.split("_"))
-        plan[index] = replace(step, name=name, arguments=tuple(new if a == old else a for a in step.arguments))
-    else:
-        del plan[index]
-    return numbered(in_time_order(plan))
-
-
 @every_encoding
 def test_whatever_val_accepts_is_lawful_and_no_cheaper_than_the_optimum(encoding):
     rng, outcomes = Random(encoding), []
     for instance in feasible_instances(24):
         task = task_for(instance, encoding)
         pddl, optimum = task.encoding.render(tighten=False), instance.solution.optimum
-        for plan in (mutant(reference_plan(task), task, rng) for _ in range(12)):
+        for plan in (mutant(reference_plan(task), task, rng).plan for _ in range(12)):
             verdict = val_verdict(pddl, plan)
             outcomes.append(verdict.valid)
             if verdict.valid:
@@ -238,7 +215,7 @@ BROKEN_BOOKED_RULES = {
 def booked_verdicts(encoding, plan):
     """VAL's on the exact dialect itself, and ours."""
     task = task_for(INSTANCE, encoding, tighten=False, dialect=EXACT)
-    return val_verdict(task.pddl(), plan).valid, task.check(numbered(in_time_order(task.restore(plan))), EPSILON)
+    return val_verdict(task.pddl(), plan).valid, task.check(numbered(in_time_order(task.restore(plan))), RULES)
 
 
 def booked(encoding, itinerary):
@@ -270,7 +247,7 @@ def test_a_plan_must_sail_what_it_books(encoding, swapped):
     sailing = [step for step in booked(encoding, sailed) if not step.name.startswith("book-")]
     val, result = booked_verdicts(encoding, (*bookings, *sailing))
     assert (val, result.valid) == (False, False)
-    assert "does not sail what this book-sail" in result.errors[0].message
+    assert "does not sail what it books" in result.errors[0].message
 
 
 @pytest.mark.parametrize("encoding", TIMED)
@@ -278,7 +255,7 @@ def test_whatever_val_accepts_in_the_exact_dialect_costs_its_route_at_the_best_s
     rng, outcomes = Random(encoding), []
     for instance in feasible_instances(24):
         task = task_for(instance, encoding, tighten=False, dialect=EXACT)
-        for plan in (mutant(reference_plan(task), task, rng) for _ in range(12)):
+        for plan in (mutant(reference_plan(task), task, rng).plan for _ in range(12)):
             verdict = val_verdict(task.pddl(), plan)
             outcomes.append(verdict.valid)
             if verdict.valid:
@@ -287,3 +264,23 @@ def test_whatever_val_accepts_in_the_exact_dialect_costs_its_route_at_the_best_s
                 assert verdict.metric == pytest.approx(native.retimed_cost, abs=0.01)
                 assert verdict.metric >= instance.solution.optimum - 0.01
     assert outcomes.count(True) >= 5 and outcomes.count(False) >= 50
+
+
+@pytest.mark.parametrize("encoding", TIMED)
+def test_a_booking_after_the_voyage_is_refused(encoding):
+    plan = [replace(step, time=900) if step.name == "book-sail" else step for step in booked(encoding, LAWFUL)]
+    val, result = booked_verdicts(encoding, plan)
+    assert (val, result.valid) == (False, False)
+
+
+@pytest.mark.parametrize("hour", [0, 0.02, 0.05, 0.06, 0.07, 0.08])
+@pytest.mark.parametrize("start", [0.001, 0.025, 0.065, 0.115, 0.135])
+def test_the_timetable_and_val_agree_on_a_call_at_the_very_start(hour, start):
+    vessel = INSTANCE.scenario.vessels[0]
+    call = vessel.phase_out[0].model_copy(update={"time": hour})
+    scenario = INSTANCE.scenario.model_copy(update={"vessels": (vessel.model_copy(update={"phase_out": (call,)}),)})
+    task = task_for(Instance(scenario), "timetable", tighten=True)
+    choice, passage, arrival = reference_plan(task)
+    passage = replace(passage, time=start)
+    plan = (choice, passage, replace(arrival, time=start + passage.duration + 0.002))
+    assert task.preview(plan).valid == val_verdict(task.pddl(), plan).valid

@@ -13,7 +13,7 @@ from planning.jobs.instance import Instance
 from planning.pddl.dialect import Costs, Dialect
 from planning.repositioning.scenario import Scenario
 from planning.status import Status
-from tests.support.encodings import EPSILON, every_encoding, feasible_instances, reference_plan, task_for
+from tests.support.encodings import RULES, every_encoding, feasible_instances, reference_plan, task_for
 
 ODD_NAMES = ["Mærsk Édith", "1st vessel", "at", "a)(b", "A b", "a-B", "sail", "長榮", "{{ 7*7 }}; x\ny"]
 
@@ -45,7 +45,7 @@ def code(text):
 def test_any_name_works_and_comes_back_as_typed(encoding):
     scenario = scenario_of(ODD_NAMES, [leg(name, "NO") for name in ODD_NAMES], goal="NO")
     task = task_for(Instance(scenario), encoding, tighten=True)
-    result = task.check(reference_plan(task), EPSILON)
+    result = task.check(reference_plan(task), RULES)
     assert result.status is Status.OPTIMAL
     assert {name: route[0].origin for name, route in result.itinerary.items()} == {name: name for name in ODD_NAMES}
     assert task.encoding.render().problem.isascii()
@@ -57,7 +57,7 @@ def test_tiny_huge_and_negative_numbers_are_plain_decimals(encoding):
     task = task_for(Instance(scenario_of(["a", "b"], legs, hotel_cost=1e-9)), encoding, tighten=True)
     files = task.encoding.render()
     assert not re.search(r"\d[eE][-+]?\d|\b(nan|inf)\b", code(files.domain + files.problem))
-    assert task.check(reference_plan(task), EPSILON).status is Status.OPTIMAL
+    assert task.check(reference_plan(task), RULES).status is Status.OPTIMAL
 
 
 @pytest.mark.parametrize("costs", ["full", "exact"])
@@ -159,7 +159,7 @@ def test_no_exact_cost_of_an_action_is_negative(encoding):
         assert prices and min(map(float, prices)) == 0
 
 
-@pytest.mark.parametrize("encoding", ["forward", "reversed", "timetable", "graph", "process"])
+@pytest.mark.parametrize("encoding", ["forward", "reversed", "timetable", "process"])
 @pytest.mark.parametrize("costs", ["full", "exact", "none"])
 def test_the_makespan_metric(encoding, costs):
     files = planning.generate("two-vessels", encoding, costs=costs, metric="makespan")
@@ -171,6 +171,7 @@ def test_the_makespan_metric(encoding, costs):
     ("options", "message"),
     [
         ({"encoding": "classical", "metric": "makespan"}, "has no makespan"),
+        ({"encoding": "graph", "metric": "makespan"}, "has no makespan"),
         ({"encoding": "forward", "costs": "exakt"}, "Did you mean 'exact'"),
         ({"encoding": "forward", "metric": "time"}, "Known: cost, makespan"),
         ({"encoding": "forward", "planner": "aries", "costs": "full"}, "only whole numbers"),

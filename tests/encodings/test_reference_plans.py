@@ -6,9 +6,10 @@ import planning
 from planning.jobs.instance import Instance
 from planning.repositioning.itinerary import Kind
 from planning.status import Status
+from planning.validators.panel import Rules
 from tests.support.encodings import (
-    EPSILON,
     EXACT,
+    RULES,
     every_encoding,
     feasible_instances,
     needs_val,
@@ -21,8 +22,8 @@ from tests.support.scenarios import PUBLIC_OPTIMA, SHARED, needs_shared
 COUNT = 24
 
 
-def assert_accepted(task, epsilon=EPSILON):
-    result = task.check(task.restore(reference_plan(task)), epsilon)
+def assert_accepted(task, rules=RULES):
+    result = task.check(task.restore(reference_plan(task)), rules)
     optimum = task.instance.solution.optimum
     assert result.status is Status.OPTIMAL, (task.instance.scenario.name, result.errors, result.notes)
     assert result.cost == pytest.approx(optimum, abs=0.005)
@@ -39,9 +40,9 @@ def test_the_random_scenarios_use_every_kind_of_move_and_a_finer_clock():
 
 
 @every_encoding
-def test_tightened_pddl_keeps_the_optimal_plan(encoding):
+def test_tightened_pddl_keeps_the_optimal_plan_at_the_largest_epsilon(encoding):
     for instance in feasible_instances(COUNT):
-        assert_accepted(task_for(instance, encoding, tighten=True))
+        assert_accepted(task_for(instance, encoding, tighten=True), Rules(0.01, enforces_epsilon=True))
 
 
 @needs_val

@@ -10,12 +10,14 @@ from planning.encodings.catalog import ENCODINGS
 from planning.jobs.instance import Instance
 from planning.jobs.scenario_task import ScenarioTask
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect
-from planning.pddl.plan import in_time_order, plan_text
+from planning.pddl.plan import in_time_order
+from planning.validators.panel import Rules
 from planning.validators.val import VAL
-from planning.validators.verdict import Files
+from planning.validators.verdict import Question
 from tests.support.scenarios import random_scenario
 
 EPSILON = 0.001
+RULES = Rules(EPSILON)
 EXACT = Dialect(Costs.EXACT)
 
 needs_val = pytest.mark.skipif(not VAL.installed(), reason="VAL has no wheel for this platform")
@@ -38,8 +40,4 @@ def reference_plan(task):
 
 def val_verdict(pddl, plan, epsilon=EPSILON):
     with tempfile.TemporaryDirectory() as folder:
-        files = Files(*(Path(folder, name) for name in ("domain.pddl", "problem.pddl", "plan.txt")))
-        files.domain.write_text(pddl.domain)
-        files.problem.write_text(pddl.problem)
-        files.plan.write_text(plan_text(in_time_order(plan)))
-        return VAL.check(files, epsilon)
+        return VAL.check(Question(pddl.domain, pddl.problem, in_time_order(plan), epsilon), Path(folder))

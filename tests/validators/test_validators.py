@@ -4,9 +4,9 @@ import pytest
 
 from planning.errors import InputError
 from planning.pddl.reader import plans_in
-from planning.validators import panel, verdict
+from planning.validators import child, panel
 from planning.validators.kairos import KAIROS
-from planning.validators.panel import judge, smaller_epsilon_note
+from planning.validators.panel import Rules, judge, smaller_epsilon_note
 from planning.validators.val import VAL
 from tests.planners.ferry import ALREADY_THERE, CLASSICAL_DOMAIN, PROBLEM, TEMPORAL_DOMAIN
 
@@ -18,7 +18,7 @@ def plan(text):
 
 
 def ruling(text=GOOD, domain=TEMPORAL_DOMAIN, problem=PROBLEM, epsilon=0.001):
-    return judge(domain, problem, plan(text), epsilon)
+    return judge(domain, problem, plan(text), Rules(epsilon))
 
 
 def use(monkeypatch, *validators):
@@ -85,7 +85,7 @@ def test_rejects_an_invalid_plan_with_its_cause_and_line(each, text, cause, line
     (answer,) = ruled.verdicts
     assert (ruled.valid, ruled.metric) == (False, None)
     assert cause in answer.message
-    assert getattr(ruled.blamed(answer), "line", None) == line
+    assert getattr(answer.step, "line", None) == line
 
 
 @pytest.mark.parametrize("text", ["0: (fly a c) [10]", "0: (sail a z) [10]"])
@@ -115,19 +115,19 @@ def test_epsilon_is_the_tolerance_of_durations(each):
 
 def test_shows_disagreement_and_does_not_accept(both):
     ruled = ruling(epsilon=0.1)
-    assert (ruled.valid, ruled.metric) == (False, None)
-    assert "The validators disagree: kairos accepts the plan, and val rejects it." in ruled.notes()
+    assert (ruled.valid, ruled.disputed, ruled.metric) == (None, True, None)
+    assert "kairos accepts the plan, and val rejects it: (sail b c) - start has" in ruled.notes()[-1]
 
 
 def test_names_the_largest_smaller_epsilon_that_passes(both):
     close = GOOD.replace("10.001", "10.00002")
-    assert ruling(close).valid is False
-    notes = smaller_epsilon_note(TEMPORAL_DOMAIN, PROBLEM, plan(close), 0.001)
-    assert notes == ["The plan would pass with a smaller ε: --epsilon 0.0001."]
+    assert ruling(close).disputed
+    notes = smaller_epsilon_note(TEMPORAL_DOMAIN, PROBLEM, plan(close), Rules())
+    assert notes == ["The plan would pass with a smaller ε: --epsilon 0.00001."]
 
 
 def test_no_epsilon_mends_a_wrong_plan(both):
-    assert smaller_epsilon_note(TEMPORAL_DOMAIN, PROBLEM, plan(GOOD.replace("10.001", "10")), 0.0001) == []
+    assert smaller_epsilon_note(TEMPORAL_DOMAIN, PROBLEM, plan(GOOD.replace("10.001", "10")), Rules(0.0001)) == []
 
 
 def test_too_few_arguments_are_rejected_although_val_crashes_on_them(both):
@@ -154,7 +154,7 @@ def test_one_validator_decides_when_the_other_fails(monkeypatch, faulty_val, scr
 def test_a_validator_that_hangs_gives_no_verdict(monkeypatch, faulty_val):
     faulty_val("#!/bin/sh\nexec sleep 300")
     use(monkeypatch, VAL)
-    monkeypatch.setattr(verdict, "TIME_LIMIT", 0.2)
+    monkeypatch.setattr(child, "TIME_LIMIT", 0.2)
     ruled = ruling()
     assert (ruled.valid, ruled.notes()) == (None, ["val could not tell: gave no answer in 0.2 s"])
 

@@ -14,7 +14,15 @@ from planning.experiments.report.tables import Table
 from planning.tables import csv_text
 
 _COPIED = ("status", "outcome", "valid", "metric", "cost", "retimed_cost", "optimum", "gap", "seconds", "peak_memory")
-_ADDED = ("cost_gap", "sees_cost", "dialect", "objective")  # after the columns of the first release
+_ADDED = (
+    "cost_gap",
+    "sees_cost",
+    "dialect",
+    "objective",
+    "disputed",
+    "makespan",
+    "steps",
+)  # after the columns of the first release
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a row's end, these would be read as its options

@@ -12,6 +12,8 @@ from planning.experiments.worker import result_of
 from planning.jobs.result import Objective, gap_between, is_optimal
 from planning.jobs.scenario_task import objective_of
 from planning.pddl.dialect import Costs, Dialect
+from planning.pddl.plan import makespan_of
+from planning.pddl.reader import plans_in
 from planning.planners.up_worker import METRIC_LEFT_OUT
 
 
@@ -50,17 +52,32 @@ class Run:
         return value is not None and is_optimal(value, self.result["optimum"])
 
 
-def quality(value: float | None, best: float | None, *, maximises: bool = False) -> float:
-    """best / value for positive costs, as in the competitions. That is 1 / (1 + gap), which holds for any sign."""
-    if value is None or best is None:
+def quality(value: float | None, best: float | None, *, maximises: bool = False, in_dollars: bool = True) -> float:
+    """best / value for positive costs, as in the competitions. That is 1 / (1 + gap), which holds for any sign.
+
+    A plan whose metric is undefined scores 0 beside one that has a metric. Dollars are equal within half a cent.
+    """
+    if best is None:
         return 1.0
+    if value is None:
+        return 0.0
     sign = -1 if maximises else 1
-    if is_optimal(sign * value, sign * best):
+    if is_optimal(sign * value, sign * best) if in_dollars else _is_as_good(sign * value, sign * best):
         return 1.0
     if maximises and best > 0:
         return max(0.0, value / best)
     size = abs(best) or 1.0
     return size / (size + abs(value - best))
+
+
+def _is_as_good(metric: float, best: float) -> bool:
+    return metric <= best or math.isclose(metric, best, rel_tol=1e-9)
+
+
+def _metric_gap(metric: float, best: float) -> float | None:
+    if _is_as_good(metric, best):
+        return 0.0
+    return (metric - best) / abs(best) if best else None
 
 
 def time_score(seconds: float, limit: float) -> float:
@@ -91,11 +108,28 @@ def with_problems(runs: list[Run]) -> list[tuple[Run, Problem]]:
 
 def _run(job: Job, stored: dict[str, Any]) -> Run:
     result = stored | _what_was_shown(job, stored)
+    if "disputed" not in stored:
+        result |= _as_judged_today(result)
     if result["cost"] is not None:
         result["cost_gap"] = gap_between(result["cost"], result["optimum"])
     kept = {key: value for key, value in result.items() if not isinstance(value, list | dict) and key != "plan"}
-    summary = {"cost_gap": None} | kept | {"plans": len(result["plans"])}
+    summary = dict.fromkeys(("cost_gap", "disputed", "makespan", "steps")) | kept | {"plans": len(result["plans"])}
     return Run(job, summary, _improvements(job, result), _problem(result))
+
+
+def _as_judged_today(result: dict[str, Any]) -> dict[str, Any]:
+    """For a result of the first release: its plan's size, and the makespan where VAL's count of steps stood for it."""
+    if not result["valid"]:
+        return {}
+    plan = plans_in(result["plan"], "the stored plan").plans[0]
+    size = {"makespan": makespan_of(plan), "steps": len(plan)}
+    metrics = {check["validator"]: check["metric"] for check in result["validators"] if check["valid"]}
+    had_no_metric = "kairos" in metrics and metrics["kairos"] is None and result["metric"] == len(plan)
+    if not had_no_metric or not any(step.duration for step in plan):
+        return size
+    # Only the best plan's text is at hand, so its makespan stands for the run.
+    plans = [each | {"metric": size["makespan"]} if each["valid"] else each for each in result["plans"]]
+    return size | {"metric": size["makespan"], "plans": plans}
 
 
 def _what_was_shown(job: Job, result: dict[str, Any]) -> dict[str, Any]:
@@ -139,10 +173,10 @@ def _scored(run: Run, best: float | None, limit: float) -> Run:
     sign = -1 if instance.maximises else 1
     if best is not None and not instance.is_scenario:
         found = tuple(
-            each if each.value is None else each._replace(gap=gap_between(sign * each.value, sign * best))
+            each if each.value is None else each._replace(gap=_metric_gap(sign * each.value, sign * best))
             for each in found
         )
-    score = quality(found[-1].value, best, maximises=instance.maximises)
+    score = quality(found[-1].value, best, maximises=instance.maximises, in_dollars=instance.is_scenario)
     return replace(run, found=found, reference=best, quality=score, time_score=time_score(found[0].seconds, limit))
 
 
@@ -151,8 +185,13 @@ def _problem(result: dict[str, Any]) -> Problem | None:
     said = " ".join(filter(None, [result["reason"], result["evidence"]]))
     if invalid := [plan for plan in result["plans"] if plan["valid"] is False]:
         return Problem("invalid plan", f"{len(invalid)} of {len(result['plans'])}: {invalid[0]['error']}")
+    if disputed := [plan for plan in result["plans"] if plan.get("disputed")]:
+        said = next((note for note in result["notes"] if "validators disagree" in note), "")
+        return Problem("disputed", f"{len(disputed)} of {len(result['plans'])} plans. {said}".strip())
     if result["false_claim"]:
         return Problem(f"false “{result['false_claim']}”", _claim_note(result["notes"]))
+    if result["status"] == "crashed" and result["plans"]:
+        return Problem("could not tell", " ".join([said, *result["notes"]]))
     if result["status"] == "crashed" or result["outcome"] in ("crash", "output_limit"):
         return Problem("crash", said)
     if result["outcome"] in ("rejected_input", "gave_up") and not result["valid"]:

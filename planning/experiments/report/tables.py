@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 from planning.experiments.manifest import AS_GIVEN
 from planning.experiments.report.runs import Run
 from planning.jobs.result import Objective
-from planning.text import money, percent
+from planning.status import Status
+from planning.text import metric_text, money, percent
 
 K = TypeVar("K", bound=Hashable)
 
@@ -87,6 +88,7 @@ def summary(runs: list[Run]) -> list[dict[str, Any]]:
             "dialect": own[0].result["dialect"],
             "objective": own[0].result["objective"],
             "sees_cost": sees_cost(own),
+            "disputed": _total(own, lambda run: run.result["status"] == Status.DISPUTED),
         }
         for (planner, encoding), own in grouped(runs, lambda run: run.configuration).items()
     ]
@@ -115,10 +117,23 @@ def scores(runs: list[Run]) -> Table:
         encoding = each["encoding"] + (", makespan" if each["objective"] == Objective.MAKESPAN else "")
         sees = _YES_OR_NO[each["sees_cost"]] + (_BLIND if each["sees_cost"] is False else "")
         labels = _plain(each["planner"], encoding, each["dialect"] or "", sees)
-        counts = _plain(each["instances"], _count(each["solved"]), _count(each["optimal"]))
+        counts = _plain(each["instances"], *(_count(each[key]) for key in ("solved", "disputed", "optimal")))
         rows.append(labels + counts + _plain(f"{each['quality']:.2f}", f"{each['time_score']:.2f}"))
     caption = "Sums over the instances, of means over the seeds. An instance adds at most 1 to each score."
-    header = ["planner", "encoding", "dialect", "sees cost", "instances", "solved", "optimal", "quality", "time"]
+    if any(run.result["status"] == Status.DISPUTED for run in runs):
+        caption += " A disputed plan, on which the validators disagree, is neither solved nor invalid."
+    header = [
+        "planner",
+        "encoding",
+        "dialect",
+        "sees cost",
+        "instances",
+        "solved",
+        "disputed",
+        "optimal",
+        "quality",
+        "time",
+    ]
     return Table("Scores", caption, header, rows, labels=4)
 
 
@@ -174,7 +189,9 @@ def instances(runs: list[Run]) -> list[Table]:
         columns, rows = grouped(own, lambda run: run.configuration), []
         for instance, its in grouped(own, lambda run: run.job.instance).items():
             cells, best = grouped(its, lambda run: run.configuration), its[0].reference
-            names = _plain(instance.name, "" if best is None else money(best))
+            names = _plain(
+                instance.name, "" if best is None else (money if instance.is_scenario else metric_text)(best)
+            )
             rows.append(names + [_outcome(cells.get(column, [])) for column in columns])
         reference = "optimum" if all(run.result["optimum"] is not None for run in own) else "best known"
         caption = "Seconds to the best plan, and its gap in brackets; a dash for a timeout."
