@@ -69,5 +69,6 @@ def markdown(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
 
 
 def write_results(name: str, title: str, *parts: str) -> None:
-    method = f"Written by `python -m benchmarks.{name}` on {hardware().replace(' 1 cores', ' 1 core')}, Python {platform.python_version()}."
+    machine = hardware().replace(" 1 cores", " 1 core")
+    method = f"Written by `python -m benchmarks.{name}` on {machine}, Python {platform.python_version()}."
     write_text(ROOT / "results" / f"{name}.md", "\n\n".join([f"# {title}", method, *parts]) + "\n")

@@ -61,18 +61,19 @@ def main():
     write_results(
         "mutations",
         "The native evaluator against VAL",
-        f"{totals['all'].total():,} mutations, of which {totals['all']['unexplained']} gave an unexplained disagreement.",
-        f"Each of {SCENARIOS} seeded scenarios of one to three vessels has its optimal plan changed {MUTATIONS_EACH} times "
-        "in each model, in one way at a time: a step is moved, all later steps are moved, a duration or a name is "
+        f"{totals['all'].total():,} mutations, of which {totals['all']['unexplained']} were unexplained.",
+        f"Each of {SCENARIOS} seeded scenarios of one to three vessels has its optimal plan changed "
+        f"{MUTATIONS_EACH} times in each model, in one way at a time: a step is moved, "
+        "all later steps are moved, a duration or a name is "
         "changed, or a step is dropped. The PDDL is untightened, and ε is 0.001. Mutations can repeat.",
         markdown(["model", "mutations", *KINDS], rows),
-        "A plan is valid only if both accept it. The last four columns are the cases in which they do not say the same.",
+        "A plan is valid only if both accept it. In the last four columns, they do not say the same.",
         "- **VAL could not tell**: it met an undefined number, such as the time of a leg that does not exist. "
         "The evaluator rejects the plan.\n"
         f"- **tolerance**: a time or a duration moved by less than {MARGIN}. The evaluator puts such a step "
         "[back on the schedule](../docs/encodings.md#time), and VAL finds it out of order or just outside its window.\n"
         "- **outside the route**: the route is still lawful, and VAL rejects what the evaluator "
-        "[does not see](../docs/encodings.md#what-the-evaluator-sees), such as an envelope or the choice of the block.\n"
+        "[does not see](../docs/encodings.md#what-the-evaluator-sees), such as an envelope.\n"
         "- **unexplained**: VAL accepts a plan that the evaluator rejects or costs higher than the documented bound "
         "allows; or, in the two cases above, VAL also rejects the evaluator's route when that is encoded afresh.",
     )
