@@ -1,7 +1,11 @@
+from pathlib import Path
+
 import pytest
 
 from planning.planners.outcomes import Outcome, diagnose
+from planning.planners.planner import Planner
 from planning.status import Status
+from tests.planners.ferry import ONE_WAY, TEMPORAL_DOMAIN, installed, run
 
 
 @pytest.mark.parametrize(
@@ -31,3 +35,66 @@ def test_a_plan_outweighs_a_claim_but_not_a_crash():
 
 def test_no_claim_of_a_planner_counts_as_a_proof():
     assert {outcome.status for outcome in Outcome}.isdisjoint({Status.INFEASIBLE, Status.OPTIMAL, Status.SOLVED})
+
+
+@pytest.mark.parametrize("code", [0, 1, -6])
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        "At present, the planner does not fully support ADL",
+        "The planner only supports continuous effects with a constant gradient",
+        "Cannot handle quantified preconditions yet!",
+        "requirement :time not supported by this FF version",
+        "ff: this is not an ADL problem!",
+        "This is not a linear task!",
+        "too many types! increase MAX_TYPES (currently 50)",
+        "This version of LPG doesn't support SCALE_UP",
+        "Numeric conditions in derived predicates not handled yet.",
+        "not implemented forall",
+        "ValueError: Found unknown keyword in domain definition: functions",
+        "java.lang.UnsupportedOperationException",
+    ],
+)
+def test_a_refusal_is_not_giving_up(refusal, code):
+    log = f"Parsing\n{refusal}\nNo plan found\n"
+    assert diagnose(log, code, False, (), {}) == (Outcome.UNSUPPORTED_FEATURE, refusal)
+
+
+@pytest.mark.parametrize(
+    ("log", "outcome"),
+    [
+        ("TypeError: unsupported operand type(s) for +", Outcome.CRASH),
+        ("Unsupported fact: position 3\nno solution", Outcome.GAVE_UP),
+        ("Input heuristic is not supported\nProblem unsolvable", Outcome.CLAIMED_UNSOLVABLE),
+        ("Problem unsolvable by EHC, and nothing else may be tried", Outcome.GAVE_UP),
+        ("Plan found with cost: NOTFOUND", Outcome.GAVE_UP),
+        ("Unfortunately, a bug has been encountered in your problem file", Outcome.REJECTED_INPUT),
+    ],
+)
+def test_other_endings_are_no_refusal(log, outcome):
+    assert diagnose(log, 1, False, (), {})[0] is outcome
+
+
+@pytest.mark.parametrize("name", ["popf", "optic"])
+def test_a_real_refusal_of_adl(tmp_path, name):
+    domain = TEMPORAL_DOMAIN.replace("(at start (moored ?p))", "(at start (or (moored ?p) (moored ?q)))", 1)
+    ended = run(installed(name), tmp_path, ONE_WAY, domain.replace("(:requirements", "(:requirements :adl"))
+    assert ended.outcome is Outcome.UNSUPPORTED_FEATURE
+    assert "ADL" in ended.evidence
+
+
+def script(text, plan_files=None):
+    return Planner("script", lambda: Path("sh"), lambda *_: ["sh", "-c", text], frozenset(), plan_files=plan_files)
+
+
+@pytest.mark.parametrize("plan_files", [None, "plan*"])
+def test_a_goal_that_already_holds_is_solved_despite_the_exit_status(tmp_path, plan_files):
+    planner = script("echo 'ff: goal can be simplified to TRUE. The empty plan solves it'; exit 1", plan_files)
+    ended = run(planner, tmp_path)
+    assert ended.outcome is Outcome.FINISHED
+    assert [offer.plan for offer in ended.offers] == [()]
+
+
+@pytest.mark.parametrize("text", ["echo '; cost = 0'; exit 3", "echo '; cost = 5'; echo '(sail a b)' > answer"])
+def test_a_cost_is_not_the_empty_plan_after_a_crash_or_beside_a_plan_file(tmp_path, text):
+    assert run(script(text), tmp_path).offers == ()
