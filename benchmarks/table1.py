@@ -75,9 +75,10 @@ FORWARD = Column("Forward", "optimal-forward", optimal_search=True)
 REVERSED = Column("Reversed", "optimal-reversed", "reversed", optimal_search=True)
 PLAIN_FORWARD = Column("Forward", "optimal-forward", optimal_search=True, tighten=False)
 PLAIN_REVERSED = Column("Reversed", "optimal-reversed", "reversed", optimal_search=True, tighten=False)
+MAKESPAN = Column("Makespan", "makespan")
 SATISFICING = {
     Column("Standard", "standard"): Published(optimal_plans=4, mean_gap=0.7, worst_gap=2.3),
-    Column("Makespan", "makespan"): Published(optimal_plans=0, mean_gap=8.2, worst_gap=19),
+    MAKESPAN: Published(optimal_plans=0, mean_gap=8.2, worst_gap=19),
     Column("No MIP relax", "no-mip-relaxation"): Published(optimal_plans=5, mean_gap=1.3, worst_gap=3.6),
     Column("No TIL abs", "no-til-abstraction"): Published(optimal_plans=1, mean_gap=1.6, worst_gap=3.7),
     Column("Reversed", "reversed", "reversed"): Published(optimal_plans=2, mean_gap=1.4, worst_gap=2.9),
@@ -120,16 +121,20 @@ def run(column: Column, scenario: Scenario) -> Run:
     )
 
 
+def seconds_text(seconds: float) -> str:
+    return f"{seconds:.2f}" if seconds < 1 else f"{seconds:.1f}"
+
+
 def plan_cell(found: Run) -> str:
-    if found.gap is None:
+    if found.gap is None or found.found_after is None:
         return "–" if found.outcome is Outcome.TIME_LIMIT else found.outcome.value.replace("_", " ")
     gap = "0" if found.gap == 0 else f"{found.gap:.1%}"
-    return f"{found.found_after:.1f} ({gap})"
+    return f"{seconds_text(found.found_after)} ({gap})"
 
 
 def proof_cell(found: Run) -> str:
     if found.proved:
-        return f"**{found.seconds:.1f}**"
+        return f"**{seconds_text(found.seconds)}**"
     if found.claims_optimal:
         return f"false proof, {plan_cell(found)}"
     return plan_cell(found) if found.gap is None else f"unproved, {plan_cell(found)}"
@@ -174,15 +179,16 @@ def proofs_table(table: Table) -> str:
 def effort_cell(found: Run | None) -> str:
     if found is None:
         return "not run"
-    return f"{found.seconds:.1f} s, {found.states:,} states" if found.proved else proof_cell(found)
+    return f"{seconds_text(found.seconds)} s, {found.states:,} states" if found.proved else proof_cell(found)
 
 
 def reversal_verdict(forward: dict[str, Run], backward: dict[str, Run]) -> str:
-    """Compare the proofs. States are compared and not seconds, which depend on the machine's load."""
+    """Compare the proofs, by states as well as by seconds, since only the seconds depend on the machine's load."""
     proved_forward = {name for name, found in forward.items() if found.proved}
     proved_backward = {name for name, found in backward.items() if found.proved}
     both = proved_forward & proved_backward
     fewer_states = sum((backward[name].states or 0) < (forward[name].states or 0) for name in both)
+    faster = sum(backward[name].seconds < forward[name].seconds for name in both)
     if len(proved_backward) > len(proved_forward):
         verdict = "reversing proves more"
     elif len(proved_backward) < len(proved_forward):
@@ -191,7 +197,7 @@ def reversal_verdict(forward: dict[str, Run], backward: dict[str, Run]) -> str:
         verdict = "reversing proves no more"
     return (
         f"**{verdict}**: {len(proved_backward)} of {len(forward)} instances, against {len(proved_forward)} forward. "
-        f"Of the {len(both)} that both prove, it evaluates fewer states on {fewer_states}."
+        f"Of the {len(both)} that both prove, it is faster on {faster} and evaluates fewer states on {fewer_states}."
     )
 
 
@@ -217,6 +223,15 @@ def against_standard(table: Table) -> str:
         dearer = sum(ours > theirs for ours, theirs in pairs)
         rows.append([column.title, cheaper, len(pairs) - cheaper - dearer, dearer])
     return markdown(["against Standard", "cheaper", "the same", "dearer, or no plan"], rows)
+
+
+def makespan_remark(runs: dict[str, Run]) -> str:
+    finished = sum(found.outcome is Outcome.FINISHED for found in runs.values())
+    longest = max(found.seconds for found in runs.values())
+    return (
+        f"Makespan is scored on cost, which it was not asked to minimise. Its search ended by itself in {finished} of "
+        f"{len(runs)} runs, and the longest took {seconds_text(longest)} s."
+    )
 
 
 def _rank(found: Run) -> float:
@@ -250,11 +265,13 @@ def write_page(table: Table, conditions: str) -> None:
         "Both models are shown because a [tightened](../docs/encodings.md#tightening) `forward` plan already chooses "
         "the phase-in port first, which was the paper's reason for reversing.",
         proofs_table(table),
+        "Each cell is a single run, and a proof that ends near the limit may miss it in another.",
         "## Satisficing search",
         "Means are over the runs with a plan. The paper has a plan in every cell. Its gaps are as printed there, "
         "to one decimal and without a unit, and we count a printed 0.0 as optimal.",
         satisficing_table(table),
         against_standard(table),
+        makespan_remark(table[MAKESPAN]),
     )
 
 

@@ -51,9 +51,9 @@ def paper_scenario(row):
 def fake(tmp_path, monkeypatch):
     """Replaces a planner's program with one that prints the given log."""
 
-    def install(name, log):
+    def install(name, log, *, then_sleep=0):
         program = tmp_path / name
-        program.write_text(f"#!{sys.executable}\nprint({log!r})\n")
+        program.write_text(f"#!{sys.executable}\nimport time\nprint({log!r}, flush=True)\ntime.sleep({then_sleep})\n")
         program.chmod(0o755)
         monkeypatch.setenv(f"LINERPLAN_{name.upper()}", str(program))
 
@@ -82,6 +82,21 @@ def test_a_run_that_merely_fails_is_not_blamed_on_the_build(fake, recwarn):
     result = planning.plan("one-vessel", planner="optic", encoding="forward")
     assert result.outcome == "gave_up"
     assert "-Ofast" not in " ".join(result.notes)
+    assert not recwarn
+
+
+def test_an_action_named_in_optic_s_analysis_is_not_a_plan(fake, recwarn):
+    log = (
+        "Number of literals: 31\n"
+        "\x1b[01;31mLooking for achievers for goal index 0, fact (on-init-service vessel-1) with fID 60\x1b[00m\n"
+        " (phase-out vessel-1 se16)\n"
+        "\x1b[01;34mFor limits: literal goal index 0, fact (on-init-service vessel-1), could be achieved\x1b[00m\n"
+        "Initial heuristic = 6.000, admissible cost estimate 201618.240"
+    )
+    fake("optic", log, then_sleep=30)
+    result = planning.plan("one-vessel", planner="optic", encoding="reversed", time_limit=2)
+    assert result.outcome == "time_limit"
+    assert result.plans == ()
     assert not recwarn
 
 
