@@ -1,4 +1,4 @@
-"""Which planners go with which encodings."""
+"""Which planners go with which encodings, and with which PDDL."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +8,7 @@ from planning.encodings.catalog import ENCODINGS, encoding_named
 from planning.errors import InputError, UnsupportedPair
 from planning.files import PathLike
 from planning.jobs.arguments import checks_arguments
-from planning.pddl.dialect import Costs, Feature
+from planning.pddl.dialect import ESSENTIAL_FEATURES, Costs, Feature
 from planning.planners.adapters import ADAPTERS
 from planning.planners.catalog import own_planners, planner_named
 from planning.planners.planner import Planner
@@ -25,6 +25,8 @@ _PLANNER_ORDER = {
     "forward": ("optic", "kairos", "popf", "aries", "tamer"),
     "process": ("kairos", "enhsp"),
 }
+# For any PDDL: first those that improve a quick first plan, last those that offer only an optimal one.
+_PDDL_PLANNER_ORDER = ("kairos", "lpg", "optic", "enhsp", "popf", "tfd", "aries", "tamer", "fast-downward", "tempest")
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ def encodings_for(planner: Planner) -> list[str]:
 
 
 def lacks(planner: Planner, needs: frozenset[Feature]) -> str:
-    return listed(sorted(feature.replace("-", " ") for feature in needs - planner.reads), "or")
+    """In words, the features among `needs` for which the planner is not run at all. Empty if it may try."""
+    return _in_words((needs & ESSENTIAL_FEATURES) - planner.reads, "or")
 
 
 def require_pair(planner: Planner, encoding: type[Encoding]) -> None:
@@ -87,11 +90,63 @@ def choose_pair(planner: PathLike | None, encoding: str | None) -> tuple[Planner
     raise InputError(f"No planner for {listed(names, 'or')} is installed. {ADAPTERS['kairos'].how_to_get}")
 
 
-def _describe(planner: Planner) -> PlannerInfo:
+def choose_planner(planner: PathLike | None, needs: frozenset[Feature]) -> Planner:
+    """The planner for PDDL that uses `needs`: the one that was asked for, or the best installed one that reads it.
+
+    Raises:
+        UnsupportedPair: if the planner that was asked for cannot be run on it.
+        InputError: if that planner, or every one that reads it, is not installed.
+    """
+    if planner is not None:
+        chosen = planner_named(planner)
+        if missing := lacks(chosen, needs):
+            raise UnsupportedPair(
+                f"{chosen.name} cannot read this PDDL: it does not take {missing}. {_who_reads(needs)}"
+            )
+        chosen.program()
+        return chosen
+    readers = _readers(needs)
+    for reader in readers:
+        if reader.locate():
+            return reader
+    raise InputError(
+        f"No installed planner reads this PDDL, which uses {_in_words(needs, 'and')}. "
+        f"{_who_reads(needs)} {readers[0].how_to_get}"
+    )
+
+
+def unread_features_note(planner: Planner, needs: frozenset[Feature]) -> str | None:
+    """A likely reason why a planner failed on PDDL that uses `needs`. None if it declares all of them."""
+    unread = needs - planner.reads
+    if not unread:
+        return None
+    return f"This PDDL uses {_in_words(unread, 'and')}, which {planner.name} is not known to read. {_who_reads(needs)}"
+
+
+def _readers(needs: frozenset[Feature]) -> list[Planner]:
+    """The known planners that read all of `needs`, best first. Kairos is always among them."""
+    return [ADAPTERS[name] for name in _PDDL_PLANNER_ORDER if needs <= ADAPTERS[name].reads]
+
+
+def _who_reads(needs: frozenset[Feature]) -> str:
+    names = [each.name if _installation(each)[0] else f"{each.name} (not installed)" for each in _readers(needs)]
+    return f"It can be read by {listed(names)}."
+
+
+def _in_words(features: frozenset[Feature], conjunction: str) -> str:
+    return listed(sorted(feature.replace("-", " ") for feature in features), conjunction)
+
+
+def _installation(planner: Planner) -> tuple[bool, str]:
+    """Whether the planner is installed, and what to do if it is not."""
     try:
-        installed, mend = planner.locate() is not None, planner.how_to_get
+        return planner.locate() is not None, planner.how_to_get
     except InputError as error:
-        installed, mend = False, str(error)
+        return False, str(error)
+
+
+def _describe(planner: Planner) -> PlannerInfo:
+    installed, how_to_get = _installation(planner)
     return PlannerInfo(
         planner.name,
         installed,
@@ -103,5 +158,5 @@ def _describe(planner: Planner) -> PlannerInfo:
         planner.dialect.integers,
         planner.epsilon,
         planner.licence,
-        None if installed else mend,
+        None if installed else how_to_get,
     )

@@ -10,7 +10,7 @@ Choice = TypeVar("Choice", bound=StrEnum)
 
 
 class Feature(StrEnum):
-    """A part of PDDL that an encoding cannot do without."""
+    """A part of PDDL that a domain and problem may use, and that a planner may read."""
 
     DURATIVE_ACTIONS = "durative-actions"
     TIMED_INITIAL_LITERALS = "timed-initial-literals"
@@ -19,8 +19,44 @@ class Feature(StrEnum):
     PROCESSES = "processes"
     SEQUENTIAL_PLANS = "sequential-plans"
 
+    ACTION_COSTS = "action-costs"
+    NUMERIC_FLUENTS = "numeric-fluents"  # numbers that are tested or changed, other than by adding to total-cost
+    OBJECT_FLUENTS = "object-fluents"
+    NEGATIVE_PRECONDITIONS = "negative-preconditions"
+    DISJUNCTIVE_PRECONDITIONS = "disjunctive-preconditions"
+    EXISTENTIAL_PRECONDITIONS = "existential-preconditions"
+    UNIVERSAL_PRECONDITIONS = "universal-preconditions"
+    CONDITIONAL_EFFECTS = "conditional-effects"
+    DERIVED_PREDICATES = "derived-predicates"
+    CONTINUOUS_EFFECTS = "continuous-effects"
+    TIMED_INITIAL_FLUENTS = "timed-initial-fluents"
+    EVENTS = "events"
+    PREFERENCES = "preferences"
+    CONSTRAINTS = "constraints"
 
-TEMPORAL_FEATURES = frozenset(Feature) - {Feature.PROCESSES}
+
+# What a temporal planner reads of PDDL's models of time: all but processes.
+TEMPORAL_FEATURES = frozenset(
+    {
+        Feature.SEQUENTIAL_PLANS,
+        Feature.DURATIVE_ACTIONS,
+        Feature.TIMED_INITIAL_LITERALS,
+        Feature.DURATION_INEQUALITIES,
+        Feature.REQUIRED_CONCURRENCY,
+    }
+)
+# A planner is not run on PDDL whose model of time it does not read. With any other feature it may try, since planners
+# often compile away, or can ignore, a particular use of what they do not support in general.
+ESSENTIAL_FEATURES = TEMPORAL_FEATURES | {Feature.PROCESSES}
+ADL_CONDITIONS = frozenset(
+    {
+        Feature.NEGATIVE_PRECONDITIONS,
+        Feature.DISJUNCTIVE_PRECONDITIONS,
+        Feature.EXISTENTIAL_PRECONDITIONS,
+        Feature.UNIVERSAL_PRECONDITIONS,
+    }
+)
+NUMBERS = frozenset({Feature.ACTION_COSTS, Feature.NUMERIC_FLUENTS})
 
 
 class Costs(StrEnum):

@@ -5,16 +5,17 @@ import re
 import sys
 from pathlib import Path
 
-from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect, Feature
+from planning.pddl.dialect import ADL_CONDITIONS, NUMBERS, Costs, Dialect, Feature
 from planning.planners.optic import OPTIC, POPF
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.tempest import TEMPEST
-from planning.planners.unified import engine_planner
+from planning.planners.unified import COMMON_ENGINE_FEATURES, engine_planner
 from planning.tools import configured, executable, how_to_build, how_to_install, packaged
 
 _CLASSICAL = frozenset({Feature.SEQUENTIAL_PLANS})
 _FIXED_DURATIONS = _CLASSICAL | {Feature.DURATIVE_ACTIONS}
+_PDDL_PLUS = frozenset({Feature.PROCESSES, Feature.EVENTS, Feature.CONTINUOUS_EFFECTS})
 
 # Kairos searches with unit costs as soon as one cost depends on a duration or on the passing of time.
 _VARIABLE_COST = re.compile(r"increase \(total-cost\) .*(\?duration|#t)")
@@ -85,7 +86,7 @@ TAMER = engine_planner(
     "tamer",
     "tamer",
     "up_tamer",
-    reads=TEMPORAL_FEATURES,
+    reads=COMMON_ENGINE_FEATURES,
     dialect=Dialect(Costs.NONE),
     distribution="up-tamer",
     licence="free for educational use only",
@@ -95,7 +96,7 @@ LPG = Planner(
     "lpg",
     lambda: configured("lpg") or (packaged("up_lpg", "lpg") if sys.platform == "linux" else None),
     _lpg,
-    _FIXED_DURATIONS | {Feature.TIMED_INITIAL_LITERALS},
+    _FIXED_DURATIONS | NUMBERS | ADL_CONDITIONS | {Feature.TIMED_INITIAL_LITERALS, Feature.DERIVED_PREDICATES},
     Dialect(Costs.EXACT),
     epsilon=0.0002,
     plan_files="plan_*.SOL",
@@ -109,7 +110,7 @@ ARIES = engine_planner(
     "aries",
     "aries",
     "up_aries",
-    reads=TEMPORAL_FEATURES,
+    reads=COMMON_ENGINE_FEATURES,
     dialect=Dialect(Costs.EXACT, integers=True),
     distribution="up-aries",
     licence="MIT",
@@ -119,7 +120,7 @@ ENHSP = Planner(
     "enhsp",
     _enhsp_jar,
     _enhsp,
-    _CLASSICAL | {Feature.PROCESSES},
+    _CLASSICAL | NUMBERS | ADL_CONDITIONS | _PDDL_PLUS | {Feature.CONDITIONAL_EFFECTS},
     Dialect(stacks_steps=True),
     signs=((Outcome.REJECTED_INPUT, r"mismatched input|no viable alternative|extraneous input"),),
     distribution="up-enhsp",
@@ -130,7 +131,8 @@ FAST_DOWNWARD = Planner(
     "fast-downward",
     lambda: configured("fast-downward") or packaged("up_fast_downward", "downward", "fast-downward.py"),
     _fast_downward,
-    _CLASSICAL,
+    # LM-cut takes no conditional effects, and no axioms, into which universal conditions are translated.
+    _CLASSICAL | {Feature.ACTION_COSTS} | (ADL_CONDITIONS - {Feature.UNIVERSAL_PRECONDITIONS}),
     Dialect(Costs.EXACT, integers=True),
     plan_files="plan",
     exits={
@@ -149,7 +151,15 @@ TFD = Planner(
     "tfd",
     _tfd_home,
     lambda home, _: [sys.executable, "-P", str(Path(__file__).with_name("tfd_worker.py")), str(home)],
-    frozenset({Feature.DURATIVE_ACTIONS, Feature.REQUIRED_CONCURRENCY}),
+    NUMBERS
+    | ADL_CONDITIONS
+    | {
+        Feature.DURATIVE_ACTIONS,
+        Feature.REQUIRED_CONCURRENCY,
+        Feature.CONDITIONAL_EFFECTS,
+        Feature.DERIVED_PREDICATES,
+        Feature.OBJECT_FLUENTS,
+    },
     Dialect(Costs.NONE),
     plan_files="plan*",
     licence="GPL-2.0",

@@ -3,10 +3,14 @@
 import re
 
 from planning.errors import warn
-from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect
+from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect, Feature
 from planning.planners.planner import DOMAIN, PROBLEM, Planner
 from planning.text import counted
 from planning.tools import configured, executable, how_to_build
+
+# Of ADL they take only what grounding turns into a conjunction of facts. POPF rejects the requirement :action-costs.
+_POPF_READS = TEMPORAL_FEATURES | {Feature.NUMERIC_FLUENTS, Feature.CONTINUOUS_EFFECTS, Feature.UNIVERSAL_PRECONDITIONS}
+_OPTIC_READS = _POPF_READS | {Feature.ACTION_COSTS, Feature.PREFERENCES, Feature.CONSTRAINTS}
 
 # Comments are matched too, so that a literal inside one is passed over.
 _COMMENT_OR_TIMED_LITERAL = re.compile(r";.*|\(at\s+(?P<time>\d+(?:\.\d*)?)\s*\([^();]*\)\s*\)", re.IGNORECASE)
@@ -54,7 +58,7 @@ POPF = Planner(
     name="popf",
     locate=lambda: configured("popf") or executable("popf", "popf-clp", "popf3-clp", "popf2"),
     command=lambda program, _: [str(program), DOMAIN, PROBLEM],
-    reads=TEMPORAL_FEATURES,
+    reads=_POPF_READS,
     dialect=Dialect(Costs.NONE),
     licence="GPL-2.0",
     how_to_get=how_to_build("popf", "github.com/fmrico/popf", "popf"),
@@ -63,7 +67,7 @@ OPTIC = Planner(
     name="optic",
     locate=lambda: configured("optic") or executable("optic-clp", "optic", "optic-cplex"),
     command=lambda program, launch: [str(program), *([] if launch.has_metric else ["-N"]), DOMAIN, PROBLEM],
-    reads=TEMPORAL_FEATURES,
+    reads=_OPTIC_READS,
     # It leaves an initial total-cost out of a plan's cost but not out of its bounds, and so prunes better plans.
     dialect=Dialect(starts_at_zero=True),
     licence="GPL-2.0",

@@ -30,7 +30,7 @@ class Planner:
     name: str
     locate: Callable[[], Path | None]  # its program, if it is installed
     command: Callable[[Path, Launch], list[str]]
-    reads: frozenset[Feature]
+    reads: frozenset[Feature]  # it is refused only for those that it lacks among ESSENTIAL_FEATURES
     dialect: Dialect = FULL_PDDL
     epsilon: float = 0.001  # the least separation of dependent steps in its plans
     plan_files: str | None = None  # a pattern; None if plans appear in its output

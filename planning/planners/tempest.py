@@ -5,8 +5,8 @@ It offers no plan until it has proved one optimal, which takes seconds even for 
 
 import re
 
-from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect
-from planning.planners.unified import engine_planner
+from planning.pddl.dialect import Costs, Dialect, Feature
+from planning.planners.unified import COMMON_ENGINE_FEATURES, engine_planner
 from planning.tools import how_to_install
 
 _INITIAL_COST = re.compile(r"\(=\s*\(total-cost\)\s*-?[\d.]+\s*\)", re.IGNORECASE)
@@ -24,7 +24,7 @@ TEMPEST = engine_planner(
     name="tempest",
     engine="tempest",
     package="tempest",
-    reads=TEMPORAL_FEATURES,
+    reads=COMMON_ENGINE_FEATURES | {Feature.CONDITIONAL_EFFECTS},
     dialect=Dialect(Costs.EXACT),
     distribution="up-tempest",
     licence="GPL-3.0",

@@ -7,13 +7,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from planning.pddl.dialect import Costs, Dialect, Feature
+from planning.pddl.dialect import NUMBERS, TEMPORAL_FEATURES, Costs, Dialect, Feature
 from planning.planners import up_worker
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
 from planning.tools import packaged
 
 PREFIX = "up:"
+# What Tamer, Aries and TemPEST all read.
+COMMON_ENGINE_FEATURES = (
+    TEMPORAL_FEATURES | NUMBERS | {Feature.NEGATIVE_PRECONDITIONS, Feature.DISJUNCTIVE_PRECONDITIONS}
+)
 _WORKER = [sys.executable, "-P", up_worker.__file__]
 _EXITS = {
     up_worker.REJECTED: Outcome.REJECTED_INPUT,
@@ -23,12 +27,23 @@ _EXITS = {
     up_worker.OUT_OF_MEMORY: Outcome.MEMORY_LIMIT,
     up_worker.OUT_OF_TIME: Outcome.TIME_LIMIT,
 }
+# Our features, by the words in which an engine declares what it supports.
 _FEATURES = {
     "ACTION_BASED": {Feature.SEQUENTIAL_PLANS},
     "CONTINUOUS_TIME": {Feature.DURATIVE_ACTIONS},
-    "TIMED_EFFECTS": {Feature.TIMED_INITIAL_LITERALS},
+    "TIMED_EFFECTS": {Feature.TIMED_INITIAL_LITERALS},  # its PDDL reader takes no timed fluents
     "DURATION_INEQUALITIES": {Feature.DURATION_INEQUALITIES, Feature.REQUIRED_CONCURRENCY},
     "PROCESSES": {Feature.PROCESSES},
+    "EVENTS": {Feature.EVENTS},
+    "ACTIONS_COST": {Feature.ACTION_COSTS},
+    "INCREASE_EFFECTS": {Feature.ACTION_COSTS, Feature.NUMERIC_FLUENTS},
+    "INCREASE_CONTINUOUS_EFFECTS": {Feature.CONTINUOUS_EFFECTS},
+    "NEGATIVE_CONDITIONS": {Feature.NEGATIVE_PRECONDITIONS},
+    "DISJUNCTIVE_CONDITIONS": {Feature.DISJUNCTIVE_PRECONDITIONS},
+    "EXISTENTIAL_CONDITIONS": {Feature.EXISTENTIAL_PRECONDITIONS},
+    "UNIVERSAL_CONDITIONS": {Feature.UNIVERSAL_PRECONDITIONS},
+    "CONDITIONAL_EFFECTS": {Feature.CONDITIONAL_EFFECTS},
+    "TRAJECTORY_CONSTRAINTS": {Feature.CONSTRAINTS},
 }
 
 
