@@ -11,6 +11,7 @@ from planning.documents import SUFFIXES, read_document
 from planning.encodings.base import Pddl
 from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, suggestion, warn
+from planning.experiments.domains import DomainFinder, MissingDomain, may_be_pddl, set_folder
 from planning.experiments.manifest import MANIFEST, InstanceEntry
 from planning.experiments.suites import INDEX, SUITES, suite_scenarios
 from planning.files import PathLike, read_text
@@ -34,7 +35,7 @@ def find_benchmarks(inputs: Sequence[Scenario | PathLike], known: Sequence[Insta
     """Each once. One that is `known` keeps its name, and newcomers that would share one are told apart by path."""
     by_path = {entry.source: entry for entry in known}
     old, new = [], []
-    for each in dict.fromkeys(each for source in inputs for each in _from(source)):
+    for each in _load(inputs):
         if each.path and (entry := by_path.get(str(each.path))):
             old.append(replace(each, group=entry.group, name=entry.name))
         else:
@@ -53,6 +54,23 @@ def find_benchmarks(inputs: Sequence[Scenario | PathLike], known: Sequence[Insta
     return old + new
 
 
+def _load(inputs: Sequence[Scenario | PathLike]) -> list[Benchmark]:
+    """Each benchmark once. A problem without a domain is left out with a warning, unless nothing else is left."""
+    finder = DomainFinder()
+    benchmarks = []
+    left_out = []
+    for found in dict.fromkeys(each for source in inputs for each in _from(source)):
+        try:
+            benchmarks.append(found if isinstance(found, Benchmark) else _problem(found, finder))
+        except MissingDomain as error:
+            left_out.append(error)
+    if left_out and not benchmarks:
+        raise left_out[0]
+    for reason in left_out:
+        warn(f"left out: {reason}")
+    return benchmarks
+
+
 def _shared(found: list[Benchmark], taken: list[tuple[str, str]]) -> set[tuple[str, str]]:
     return {key for key, count in Counter([*taken, *((each.group, each.name) for each in found)]).items() if count > 1}
 
@@ -62,21 +80,17 @@ def _by_file_name(benchmark: Benchmark, path: Path) -> Benchmark:
 
 
 def _by_longer_group(benchmark: Benchmark, path: Path) -> Benchmark:
-    return replace(benchmark, group="/".join(_home(path).parts[1:][-3:]))
+    return replace(benchmark, group="/".join(set_folder(path).parts[1:][-3:]))
 
 
-def _home(path: Path) -> Path:
-    """The folder that gives an instance's group its name."""
-    return path.parent.parent if path.parent.name in ("instances", "problems", "scenarios") else path.parent
-
-
-def _from(source: Scenario | PathLike) -> Iterator[Benchmark]:
+def _from(source: Scenario | PathLike) -> Iterator[Benchmark | Path]:
+    """The scenarios that `source` stands for, and the paths of its PDDL problems."""
     if not isinstance(source, str | os.PathLike):
         yield Benchmark("scenarios", source.name, repositioning_scenario(source))
         return
     name, path = os.fspath(source), Path(os.path.abspath(source))
     if path.is_file():
-        yield _problem(path) if _may_be_pddl(path) else _scenario(path)
+        yield path if may_be_pddl(path) else _scenario(path)
     elif path.is_dir() and (found := list(_in_folder(path))):
         yield from found
     elif name in SUITES:
@@ -92,7 +106,7 @@ def _from(source: Scenario | PathLike) -> Iterator[Benchmark]:
         raise InputError(f"{name}: no such file, folder, suite or example.{hint}")
 
 
-def _in_folder(folder: Path) -> Iterator[Benchmark]:
+def _in_folder(folder: Path) -> Iterator[Benchmark | Path]:
     if (folder / MANIFEST).is_file() and (folder / "runs").is_dir():
         return
     if (folder / INDEX).is_file() and (folder / "scenarios").is_dir():
@@ -101,9 +115,9 @@ def _in_folder(folder: Path) -> Iterator[Benchmark]:
         if path.is_dir():
             if not (path.is_symlink() and folder.resolve().is_relative_to(path.resolve())):
                 yield from _in_folder(path)
-        elif _may_be_pddl(path):
+        elif may_be_pddl(path):
             if (part := pddl_part(read_text(path, errors="replace"))) == "problem":
-                yield _problem(path)
+                yield path
             elif part is None:
                 warn(f"{path}: left out, as it is neither a PDDL domain nor a problem.")
         elif path.suffix.lower() in SUFFIXES and _is_scenario(path):
@@ -125,36 +139,15 @@ def _naturally(path: Path) -> list[tuple[str, int]]:
     return [(text, int(digits or 0)) for text, digits in re.findall(r"(\D*)(\d*)", path.name)]
 
 
-def _may_be_pddl(path: Path) -> bool:
-    return path.suffix.lower() == ".pddl" or bool(re.fullmatch(r"pfile\d+", path.name))
-
-
 def _scenario(path: Path) -> Benchmark:
     scenario = repositioning_scenario(path)
-    return Benchmark(_home(path).name, scenario.name, scenario, path)
+    return Benchmark(set_folder(path).name, scenario.name, scenario, path)
 
 
-def _problem(path: Path) -> Benchmark:
+def _problem(path: Path, finder: DomainFinder) -> Benchmark:
     if pddl_part(read_text(path, errors="replace")) != "problem":
         raise InputError(
             f"{path}: this is not a PDDL problem. Name problems or their folder; domains are found beside."
         )
-    task = PddlTask(_domain_of(path), path)
-    return Benchmark(_home(path).name, path.stem, task.files, path, task.maximises)
-
-
-def _domain_of(problem: Path) -> Path:
-    """By the layouts of the competitions, Downward Lab and potassco/pddl-instances; else the folder's only domain."""
-    stem = problem.stem
-    own = [f"{stem}-domain", f"{stem}_domain", f"domain-{stem}", f"domain_{stem}", f"{stem[:3]}-domain"]
-    own.append(re.sub(r"^(instance|problem)", "domain", stem))
-    folders = (problem.parent, problem.parent.parent / "domains")
-    likely = [folder / f"{name}.pddl" for folder in folders for name in own if name != stem]
-    likely += [problem.parent / "domain.pddl", _home(problem) / "domain.pddl"]
-    if found := next((path for path in likely if path.is_file()), None):
-        return found
-    beside = [path for path in problem.parent.iterdir() if _may_be_pddl(path) and path.is_file()]
-    domains = [path for path in beside if pddl_part(read_text(path, errors="replace")) == "domain"]
-    if len(domains) != 1:
-        raise InputError(f"{problem}: cannot tell its domain. Put it beside, as domain.pddl or {stem}-domain.pddl.")
-    return domains[0]
+    task = PddlTask(finder.domain_of(path), path)
+    return Benchmark(set_folder(path).name, path.stem, task.files, path, task.maximises)

@@ -1,0 +1,170 @@
+"""Which domain file a problem runs on, in the layouts that benchmark sets use."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from planning.errors import InputError, warn
+from planning.files import read_text
+from planning.pddl.features import domain_defined, domain_named
+from planning.text import listed
+
+_USUAL_FILE = "domain.pddl"
+_PROBLEM_FOLDERS = ("instances", "problems", "scenarios")
+_DOMAIN_FOLDERS = ("domains", "domain")
+_LEVELS_UP = 3  # enough for ferry/domain.pddl above ferry/testing/easy/set-1/p01.pddl
+_FILES_NAMED = 3  # in a message
+
+
+class MissingDomain(InputError):
+    """No file, or more than one, could be the domain of a problem."""
+
+
+def may_be_pddl(path: Path) -> bool:
+    """Whether the file has a name that PDDL files have. Early competitions called their problems pfile1, pfile2, …"""
+    return path.suffix.lower() == ".pddl" or bool(re.fullmatch(r"pfile\d+", path.name))
+
+
+def set_folder(path: Path) -> Path:
+    """The folder of the set that an instance belongs to: its own, or the one above `instances` and the like."""
+    return path.parent.parent if path.parent.name in _PROBLEM_FOLDERS else path.parent
+
+
+class DomainFinder:
+    """Finds the domains of many problems. It reads each candidate once, and warns of each mismatch once."""
+
+    def __init__(self) -> None:
+        self._names: dict[Path, str | None] = {}
+        self._domains: dict[Path, list[Path]] = {}
+        self._mismatched: set[Path] = set()
+
+    def domain_of(self, problem: Path) -> Path:
+        """The file of the domain that `problem` names in its `(:domain …)`.
+
+        Where several files define that domain, their file names decide, and then the nearest folder. Where none does,
+        the file that the layout points to is taken, with a warning: published sets do have names that do not match.
+
+        Raises:
+            MissingDomain: if there is no such file, or nothing decides between several.
+        """
+        wanted = domain_named(read_text(problem, errors="replace"))
+        conventional = [path for path in _conventional_files(problem) if self._name_in(path)]
+        for path in conventional:
+            if self._name_in(path) == wanted:
+                return path
+
+        namesakes = self._nearest_defining(wanted, problem)
+        if chosen := _choose(namesakes, problem):
+            return chosen
+        if conventional:
+            return self._despite_its_name(conventional[0], problem, wanted)
+        if namesakes:
+            raise MissingDomain(_ambiguous(problem, namesakes))
+
+        for folder in (problem.parent, set_folder(problem)):
+            if chosen := _choose(self._domains_in(folder), problem):
+                return self._despite_its_name(chosen, problem, wanted)
+        why = f"no file near it defines {wanted!r}" if wanted else "it names none"
+        raise MissingDomain(
+            f"{problem}: cannot tell its domain: {why}. Put it beside, as {_USUAL_FILE} or {problem.stem}-domain.pddl."
+        )
+
+    def _nearest_defining(self, name: str | None, problem: Path) -> list[Path]:
+        """The files that define the domain `name`, in the nearest folder that has any."""
+        for folder in _folders_near(problem):
+            if found := [path for path in self._domains_in(folder) if self._name_in(path) == name]:
+                return found
+        return []
+
+    def _domains_in(self, folder: Path) -> list[Path]:
+        if folder not in self._domains:
+            try:
+                files = sorted(folder.iterdir())
+            except OSError:  # Most of the folders that are tried do not exist.
+                files = []
+            visible = [path for path in files if not path.name.startswith(".")]
+            self._domains[folder] = [path for path in visible if may_be_pddl(path) and self._name_in(path)]
+        return self._domains[folder]
+
+    def _name_in(self, path: Path) -> str | None:
+        """The name of the domain that a file defines. None if it is no domain, is not there or cannot be read."""
+        if path not in self._names:
+            try:
+                text = read_text(path, errors="replace") if path.is_file() else ""
+            except (InputError, OSError):
+                text = ""
+            self._names[path] = domain_defined(text)
+        return self._names[path]
+
+    def _despite_its_name(self, domain: Path, problem: Path, wanted: str | None) -> Path:
+        if domain not in self._mismatched:
+            self._mismatched.add(domain)
+            named = f"the domain {wanted!r}" if wanted else "no domain"
+            warn(
+                f"{problem} names {named}, but runs on {domain}, which defines {self._name_in(domain)!r}: "
+                "no file fits better. The same goes for any other such problem of that set."
+            )
+        return domain
+
+
+def _conventional_files(problem: Path) -> list[Path]:
+    """Where the competitions, downward-benchmarks and potassco/pddl-instances put a domain, most specific first."""
+    folders = [problem.parent, *(problem.parent.parent / name for name in _DOMAIN_FOLDERS)]
+    own = [folder / name for folder in folders for name in _own_file_names(problem)]
+    return [*own, problem.parent / _USUAL_FILE, set_folder(problem) / _USUAL_FILE]
+
+
+def _own_file_names(problem: Path) -> list[str]:
+    """What a domain that was written for this one problem may be called."""
+    stem = problem.stem
+    stems = [f"{stem}-domain", f"{stem}_domain", f"domain-{stem}", f"domain_{stem}"]
+    if numbered := re.match(r"\D*\d+", stem):
+        stems.append(f"{numbered[0]}-domain")  # p01-airport1-p1 has p01-domain
+    if not stem[3:4].isdigit():
+        stems.append(f"{stem[:3]}-domain")  # Downward Lab's rule, without giving p10-domain to p100
+    stems.append(re.sub(r"^(instance|problem)", "domain", stem))
+    return [f"{each}.pddl" for each in stems if each != stem]
+
+
+def _folders_near(problem: Path) -> Iterator[Path]:
+    """The problem's folder and those above it, each followed by its folders of domains."""
+    for folder in problem.parents[: _LEVELS_UP + 1]:
+        yield folder
+        for name in _DOMAIN_FOLDERS:
+            yield folder / name / problem.parent.name  # domains/ferry/ for problems/ferry/
+            yield folder / name
+
+
+def _choose(domains: Sequence[Path], problem: Path) -> Path | None:
+    """The one of a folder's `domains` that goes with `problem`, if file names or equal contents settle it."""
+    own_names = _own_file_names(problem)
+    numbers = _numbers(problem)
+    shortlists = (
+        [path for path in domains if path.name in own_names],
+        [path for path in domains if numbers and _numbers(path) == numbers],  # dom01 for prob01
+        [path for path in domains if path.name.lower() == _USUAL_FILE],
+        domains,
+    )
+    for shortlist in shortlists:
+        if shortlist and _are_copies(shortlist):
+            return shortlist[0]
+    return None
+
+
+def _numbers(path: Path) -> list[int]:
+    return [int(digits) for digits in re.findall(r"\d+", path.stem)]
+
+
+def _are_copies(paths: Sequence[Path]) -> bool:
+    first = read_text(paths[0], errors="replace")
+    return all(read_text(path, errors="replace") == first for path in paths[1:])
+
+
+def _ambiguous(problem: Path, namesakes: Sequence[Path]) -> str:
+    names = [path.name for path in namesakes[:_FILES_NAMED]]
+    if len(namesakes) > _FILES_NAMED:
+        names.append(f"{len(namesakes) - _FILES_NAMED} more")
+    return (
+        f"{problem}: cannot tell its domain: {listed(names)} in {namesakes[0].parent} each define the one that it "
+        f"names. Put the right one beside it, as {problem.stem}-domain.pddl."
+    )
