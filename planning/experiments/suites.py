@@ -114,7 +114,7 @@ def write_suite(
             encoding, stem = model(instance.graph, instance.passages), folder / model.name / scenario.name
             pddl = encoding.render(dialect, tighten=tighten)
             write_text(f"{stem}-domain.pddl", pddl.domain)
-            write_text(f"{stem}.pddl", pddl.problem)
+            write_text(f"{stem}.pddl", reader.reorder_problem(pddl.problem) if reader else pddl.problem)
             write_text(f"{stem}.plan", plan_text(encoding.encode_in(plan_dialect, solution.itinerary)))
         counts = len(scenario.vessels), len(scenario.sos), len(scenario.equipment)
         rows.append((scenario.name, *counts, round(solution.optimum, 2)))

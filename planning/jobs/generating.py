@@ -1,5 +1,6 @@
 """A scenario as PDDL."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from planning.encodings.base import Pddl
@@ -26,7 +27,7 @@ def generate(
 
     With `out`, it is also written there as domain.pddl and problem.pddl.
     """
-    model, dialect = encoding_named(encoding), FULL_PDDL
+    model, dialect, reader = encoding_named(encoding), FULL_PDDL, None
     if planner is not None:
         from planning.jobs.pairing import require_pair
         from planning.planners.catalog import planner_named
@@ -36,6 +37,8 @@ def generate(
     dialect = dialect.changed(costs=costs, metric=metric)
     model.check_dialect(dialect)
     pddl = Instance(scenario).encoding(model).render(dialect, tighten=tighten)
+    if reader:
+        pddl = replace(pddl, problem=reader.reorder_problem(pddl.problem))
     if out is not None:
         write_pddl(pddl, Path(out))
     return pddl

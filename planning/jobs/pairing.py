@@ -20,7 +20,7 @@ _ENCODING_ORDER = ("graph", "classical", "timetable", "reversed", "forward", "pr
 _PLANNER_ORDER = {
     "graph": ("kairos", "lpg", "optic", "popf", "aries", "tamer", "tfd"),
     "classical": ("fast-downward", "kairos", "enhsp", "lpg", "optic", "popf", "aries", "tamer"),
-    "timetable": ("kairos", "lpg", "optic", "popf", "aries", "tamer"),
+    "timetable": ("kairos", "lpg", "optic", "aries", "tamer"),
     "reversed": ("optic", "kairos", "popf", "aries", "tamer"),
     "forward": ("optic", "kairos", "popf", "aries", "tamer"),
     "process": ("kairos", "enhsp"),
@@ -57,7 +57,7 @@ def list_planners(*, engines: bool = False) -> list[PlannerInfo]:
 
 
 def encodings_for(planner: Planner) -> list[str]:
-    return [name for name in _ENCODING_ORDER if ENCODINGS[name].needs <= planner.reads]
+    return [name for name in _ENCODING_ORDER if ENCODINGS[name].needs <= planner.reads and name not in planner.fails_on]
 
 
 def lacks(planner: Planner, needs: frozenset[Feature]) -> str:
@@ -66,9 +66,10 @@ def lacks(planner: Planner, needs: frozenset[Feature]) -> str:
 
 
 def require_pair(planner: Planner, encoding: type[Encoding]) -> None:
-    if missing := lacks(planner, encoding.needs):
+    missing = lacks(planner, encoding.needs)
+    if why := f"it does not take {missing}" if missing else planner.fails_on.get(encoding.name):
         raise UnsupportedPair(
-            f"{planner.name} cannot read the {encoding.name} encoding: it does not take {missing}. "
+            f"{planner.name} cannot read the {encoding.name} encoding: {why}. "
             f"It works with {listed(encodings_for(planner)) or 'no encoding'}; "
             f"{encoding.name} works with {listed(_PLANNER_ORDER[encoding.name])}."
         )

@@ -162,6 +162,7 @@ TFD = Planner(
     },
     Dialect(Costs.NONE),
     plan_files="plan*",
+    heeds=lambda domain: False,  # It minimises makespan.
     licence="GPL-2.0",
     how_to_get=how_to_build("tfd", "github.com/neighthan/tfd", "downward/tfd"),
 )

@@ -60,6 +60,8 @@ POPF = Planner(
     command=lambda program, _: [str(program), DOMAIN, PROBLEM],
     reads=_POPF_READS,
     dialect=Dialect(Costs.NONE),
+    heeds=lambda domain: False,  # It stops at its first plan.
+    fails_on={"timetable": "it prunes every passage as a temporal contradiction, and calls the problem unsolvable"},
     licence="GPL-2.0",
     how_to_get=how_to_build("popf", "github.com/fmrico/popf", "popf"),
 )

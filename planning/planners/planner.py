@@ -6,7 +6,7 @@ from pathlib import Path
 
 from planning.errors import InputError
 from planning.limits import Limits
-from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
+from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.planners.outcomes import Outcome, Signs
 from planning.tools import version_of
 
@@ -44,14 +44,13 @@ class Planner:
     build_advice: str | None = None  # what to check in its build when a run shows signs of a bad one
     reorder_problem: Callable[[str], str] = lambda problem: problem  # the same facts, in the order that it needs
     heeds: Callable[[str], bool] = lambda domain: True  # whether it minimises the metric of a problem of this domain
+    fails_on: Mapping[str, str] = field(
+        default_factory=dict
+    )  # encodings whose features it reads but not their use; why
 
     def shown(self, *, costs: str | None = None, metric: str | None = None) -> "Planner":
         """This planner, with the costs and the metric that a user named. None keeps its own."""
-        dialect = self.dialect.changed(costs=costs, metric=metric)
-        if self.dialect.costs is Costs.NONE:
-            # Being shown costs does not make it minimise them.
-            return replace(self, dialect=dialect, heeds=lambda domain: False)
-        return replace(self, dialect=dialect)
+        return replace(self, dialect=self.dialect.changed(costs=costs, metric=metric))
 
     def program(self) -> Path:
         if (program := self.locate()) is None:

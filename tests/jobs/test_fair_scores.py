@@ -110,3 +110,20 @@ def test_nothing_is_written_for_an_invalid_plan_or_over_the_plan_itself(tmp_path
         planning.validate("two-vessels", plan, as_encoding="forward", out=plan)
     with pytest.raises(InputError, match="--out"):
         planning.validate("two-vessels", plan, as_encoding="forward")
+
+
+def test_whether_a_planner_heeds_the_metric_goes_with_its_program_and_not_its_dialect(tmp_path):
+    file = tmp_path / "blind.yaml"
+    file.write_text("format: 1\nkind: planner\nlike: kairos\ncosts: none\n")
+    assert planning.plan("one-vessel", planner=file, encoding="timetable", costs="exact").sees_cost
+    file.write_text("format: 1\nkind: planner\nlike: popf\ncosts: exact\ncommand: 'true'\n")
+    assert planning.plan("one-vessel", planner=file, encoding="forward").sees_cost is False
+
+
+def test_a_booked_route_that_only_the_exact_dialect_drops_gets_the_note(tmp_path):
+    plan = "(start-service_brssz-460)\n(sail_fulmar_deham-at-70_brssz-460)\n(sail_gannet_nlrtm-at-50_brssz-628)\n"
+    result = planning.validate("two-vessels", plan, as_encoding="forward", costs="exact", out=tmp_path / "out.plan")
+    assert "--untightened" in result.notes[-1]
+    assert planning.validate(
+        planning.generate("two-vessels", "forward", costs="exact", tighten=False), tmp_path / "out.plan"
+    ).valid
