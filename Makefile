@@ -23,5 +23,5 @@ test: install
 	$(BIN)/pytest -n 2 --dist worksteal
 
 schema: install
-	$(BIN)/python -c "from planning.documents import write_document; from planning.jobs.schema import scenario_schema; \
+	$(BIN)/python -c "from planning.formats.documents import write_document; from planning.scenarios.schema import scenario_schema; \
 		write_document('planning/scenario.schema.json', scenario_schema())"

@@ -20,8 +20,8 @@ from planning.cargo.graph import VisitGraph
 from planning.cargo.problem import Problem
 from planning.cargo.shapes import SHAPES
 from planning.cargo.starts import starting_paths
-from planning.effort import Effort
-from planning.jobs.cargo import solve
+from planning.runtime.budget import Budget
+from planning.solvers.cargo import solve
 
 SECONDS, SEEDS = 10, (1, 2, 3)
 ABLATED = ("repos13p", "repos22p", "repos29p", "repos32p", "repos36p", "repos44p")
@@ -29,7 +29,7 @@ PAPERS = NEIGHBOURHOODS[:5]
 
 
 @dataclass
-class UntilOptimal(Effort):
+class UntilOptimal(Budget):
     optimum: float = 0.0
 
     @property
@@ -44,11 +44,11 @@ def scenario(like):
 
 def attempt(like, seed):
     def measure():
-        effort = UntilOptimal(SECONDS, seed=seed, optimum=solved(like)["profit"])
-        result = solve(scenario(like), "anneal", effort, None, {})
-        assert result.profit < effort.optimum + 0.1 or solved(like)["status"] != "optimal"
+        budget = UntilOptimal(SECONDS, seed=seed, optimum=solved(like)["profit"])
+        result = solve(scenario(like), "anneal", budget, None, {})
+        assert result.profit < budget.optimum + 0.1 or solved(like)["status"] != "optimal"
         return {
-            "gap": max(0, effort.optimum - 0.1 - result.profit) / abs(effort.optimum),
+            "gap": max(0, budget.optimum - 0.1 - result.profit) / abs(budget.optimum),
             "seconds": result.history[-1]["seconds"],
         }
 
@@ -58,12 +58,12 @@ def attempt(like, seed):
 def speed(like, seconds=2.0):
     """Iterations a second of one chain, and the share of them that needed a linear program."""
     problem = Problem(VisitGraph(scenario(like)))
-    chain, effort = Chain(problem, net_of(problem), [1], 20), Effort()
+    chain, budget = Chain(problem, net_of(problem), [1], 20), Budget()
     chain.begin(starting_paths(problem, "direct"), schedule_for(problem, Settings()), NEIGHBOURHOODS)
-    chain.run(1, effort)
+    chain.run(1, budget)
     began, step = time.process_time(), 500 if os.environ.get("NUMBA_DISABLE_JIT") else 50_000
     while time.process_time() - began < seconds:
-        chain.run(step, effort)
+        chain.run(step, budget)
     return chain.iterations / (time.process_time() - began), chain.linear_programs / chain.iterations
 
 
@@ -80,11 +80,11 @@ def ablation_row(label, moves, recombine=False):
     for like in ABLATED:
         problem, shares = Problem(VisitGraph(scenario(like))), []
         for seed in SEEDS:
-            effort = Effort(seed=seed)
+            budget = Budget(seed=seed)
             profit = solve_by_annealing(
-                problem, effort, Settings("auto", "direct", moves, recombine, 300_000, 2)
+                problem, budget, Settings("auto", "direct", moves, recombine, 300_000, 2)
             ).profit
-            shares.append((profit - effort.history[0][1]) / (solved(like)["profit"] - effort.history[0][1]))
+            shares.append((profit - budget.history[0][1]) / (solved(like)["profit"] - budget.history[0][1]))
         cells.append(f"{statistics.fmean(shares):.0%}")
     return [label, *cells]
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.common import DATA, PUBLIC, linerplan, markdown, write_results
 from planning import save_scenario
 from planning.encodings.catalog import ENCODINGS
-from planning.text import percent
+from planning.formats.text import percent
 from tests.support.scenarios import large_scenario
 
 

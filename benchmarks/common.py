@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from planning.files import write_text
-from planning.tools import hardware
+from planning.formats.files import write_text
+from planning.runtime.programs import hardware
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("LINERPLAN_DATA", ROOT.parent / "shared" / "data"))

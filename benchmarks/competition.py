@@ -10,10 +10,10 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.common import ROOT, markdown, remembered, write_results
+from planning.api.plan import plan_pddl
 from planning.errors import InputError
 from planning.experiments.domains import DomainFinder, MissingDomain
-from planning.files import read_text, write_text
-from planning.jobs.main_job import plan_pddl
+from planning.formats.files import read_text, write_text
 from planning.pddl.dialect import Feature
 from planning.pddl.features import features_used
 

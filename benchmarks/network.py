@@ -2,10 +2,10 @@
 
 from benchmarks.common import DATA, ROOT, linerplan, markdown, remembered, write_results
 from planning import import_scenario, save_scenario
-from planning.effort import Effort
 from planning.network.exact import solve_exactly, solve_whole
 from planning.network.legs import Legs
 from planning.network.scope import call_limits
+from planning.runtime.budget import Budget
 
 PAPER = {("Baltic", 10): "126", ("Baltic", None): "3,385", ("WAF", 12): "600", ("WAF", 15): "5,365"}
 GAIN_SECONDS, LNS_SECONDS = 30, 300
@@ -41,9 +41,9 @@ def gains(ports):
         "S.2, by packing": (solve_exactly, call_limits(legs), True),
     }
     for name, (solve, limits, ordered) in variants.items():
-        effort = Effort(GAIN_SECONDS)
-        outcome = solve(legs, effort, limits, ordered=ordered, workers=2)
-        figures = f"{outcome.design.cents / 100:,.0f}", f"{outcome.bound:,.0f}", f"{effort.seconds:.1f}"
+        budget = Budget(GAIN_SECONDS)
+        outcome = solve(legs, budget, limits, ordered=ordered, workers=2)
+        figures = f"{outcome.design.cents / 100:,.0f}", f"{outcome.bound:,.0f}", f"{budget.seconds:.1f}"
         yield [name, "yes" if outcome.is_proved else "no", *figures]
 
 

@@ -6,8 +6,8 @@ from benchmarks.common import DATA, PUBLIC, markdown, remembered, write_results
 from benchmarks.runs import cell, measure_run
 from planning import load_scenario
 from planning.encodings.catalog import ENCODINGS
-from planning.jobs.pairing import encodings_for
 from planning.planners.adapters import ADAPTERS
+from planning.runs.pairing import encodings_for
 
 SECONDS = 10
 PAIRS = [

@@ -1,13 +1,13 @@
 """One planner on one scenario, with one thread, as a cell of a table."""
 
 from planning.encodings.catalog import ENCODINGS
-from planning.jobs.instance import Instance
-from planning.jobs.running import run_task
-from planning.jobs.scenario_task import ScenarioTask
-from planning.limits import Limits
+from planning.formats.text import percent
 from planning.planners.adapters import ADAPTERS
 from planning.planners.planner import Launch
-from planning.text import percent
+from planning.runs.instance import Instance
+from planning.runs.run import run_task
+from planning.runs.scenario_task import ScenarioTask
+from planning.runtime.limits import Limits
 
 
 def measure_run(scenario, planner_name, encoding, *, seconds, costs=None, tighten=True):

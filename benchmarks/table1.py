@@ -14,9 +14,9 @@ from typing import Any
 import planning
 from benchmarks.common import ROOT, markdown, remembered, write_results
 from planning.experiments.suites import suite_scenarios
-from planning.jobs.result import gap_between
 from planning.planners.outcomes import Outcome
 from planning.repositioning.scenario import Scenario
+from planning.runs.result import gap_between
 
 SECONDS = 60
 PLANNER_FILES = ROOT / "examples" / "table1"

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import planning
 from benchmarks.common import DATA, ROOT, linerplan, markdown, write_results
-from planning.jobs.sources import MAX_STEPS
-from planning.tools import packaged
+from planning.runs.sources import MAX_STEPS
+from planning.runtime.programs import packaged
 
 ROUNDS = 30
 SIZES = (1_000, 10_000, 50_000, 100_000, MAX_STEPS + 1, 2_000_000)

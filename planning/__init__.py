@@ -7,26 +7,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from planning.api.generate import generate
+    from planning.api.import_scenario import import_scenario
+    from planning.api.launch_service import launch_service
+    from planning.api.plan import plan, plan_pddl
+    from planning.api.random_scenario import random_scenario
+    from planning.api.solve import solve
+    from planning.api.unified_problem import unified_problem
+    from planning.api.validate import validate
+    from planning.api.validate_pddl import validate_pddl
     from planning.cargo.scenario import CargoScenario
     from planning.errors import InputError, LinerplanError, LinerplanWarning, ToolError
-    from planning.experiments.comparing import compare
+    from planning.experiments.compare import compare
     from planning.experiments.report import Report, report
     from planning.experiments.suites import write_suite
-    from planning.jobs.exporting import unified_problem
-    from planning.jobs.generating import generate
-    from planning.jobs.importing import import_scenario
-    from planning.jobs.launching import launch_service
-    from planning.jobs.loading import load_scenario, save_scenario
-    from planning.jobs.main_job import plan, plan_pddl
-    from planning.jobs.pairing import PlannerInfo, list_planners
-    from planning.jobs.randomising import random_scenario
-    from planning.jobs.result import Result
-    from planning.jobs.solving import solve
-    from planning.jobs.validating import validate
-    from planning.jobs.validating_pddl import validate_pddl
     from planning.network.scenario import NetworkScenario
     from planning.pddl.texts import Pddl
     from planning.repositioning.scenario import RepositioningScenario
+    from planning.runs.pairing import PlannerInfo, list_planners
+    from planning.runs.result import Result
+    from planning.scenarios.reader import load_scenario, save_scenario
     from planning.status import Status
 
 __all__ = [
@@ -65,22 +65,22 @@ _HOMES = {
     "pddl.texts": ("Pddl",),
     "cargo.scenario": ("CargoScenario",),
     "network.scenario": ("NetworkScenario",),
-    "jobs.launching": ("launch_service",),
+    "api.launch_service": ("launch_service",),
     "errors": ("InputError", "LinerplanError", "LinerplanWarning", "ToolError"),
-    "experiments.comparing": ("compare",),
+    "experiments.compare": ("compare",),
     "experiments.report": ("Report", "report"),
     "experiments.suites": ("write_suite",),
-    "jobs.randomising": ("random_scenario",),
-    "jobs.generating": ("generate",),
-    "jobs.importing": ("import_scenario",),
-    "jobs.main_job": ("plan", "plan_pddl"),
-    "jobs.pairing": ("PlannerInfo", "list_planners"),
-    "jobs.result": ("Result",),
-    "jobs.solving": ("solve",),
-    "jobs.validating": ("validate",),
-    "jobs.validating_pddl": ("validate_pddl",),
-    "jobs.exporting": ("unified_problem",),
-    "jobs.loading": ("load_scenario", "save_scenario"),
+    "api.random_scenario": ("random_scenario",),
+    "api.generate": ("generate",),
+    "api.import_scenario": ("import_scenario",),
+    "api.plan": ("plan", "plan_pddl"),
+    "runs.pairing": ("PlannerInfo", "list_planners"),
+    "runs.result": ("Result",),
+    "api.solve": ("solve",),
+    "api.validate": ("validate",),
+    "api.validate_pddl": ("validate_pddl",),
+    "api.unified_problem": ("unified_problem",),
+    "scenarios.reader": ("load_scenario", "save_scenario"),
     "repositioning.scenario": ("RepositioningScenario",),
     "status": ("Status",),
 }

@@ -14,4 +14,6 @@ class Violation:
     line: int | None = None  # of the plan
     step: str | None = None  # the action and its arguments
     condition: str | None = None  # the PDDL condition that does not hold
-    values: dict[str, float | bool] = field(default_factory=dict, hash=False)  # of the fluents in it
+    values: dict[str, float | bool] = field(
+        default_factory=dict, hash=False
+    )  # of the fluents in it

@@ -11,9 +11,9 @@ import jsonschema
 import pytest
 import yaml
 
-from planning import tools
-from planning.jobs.loading import example_names, scenario_path
-from planning.jobs.schema import scenario_schema
+from planning.runtime import programs as tools
+from planning.scenarios.reader import example_names, scenario_path
+from planning.scenarios.schema import scenario_schema
 
 ROOT = Path(__file__).parents[1]
 

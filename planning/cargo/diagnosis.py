@@ -8,8 +8,8 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from planning.cargo.graph import Visit, VisitGraph
 from planning.cargo.problem import Problem
-from planning.spelling import twins
-from planning.text import counted, hours, listed
+from planning.formats.spelling import twins
+from planning.formats.text import counted, hours, listed
 
 _SHOWN = 3
 CONGESTED = (
@@ -32,7 +32,10 @@ def obstacle(problem: Problem) -> str | None:
     who, last = listed(names[vessel] for vessel in sorted(rivals)), graph.visits[graph.finals[-1]]
     if len(rivals) == 1:
         return f"{who} cannot reach any slot, the last of which ends in {last.port} at {hours(last.arrival)}. {mend}"
-    slots = [graph.visits[graph.finals[slot]].line for slot in np.flatnonzero(reaches[list(rivals)].any(axis=0))]
+    slots = [
+        graph.visits[graph.finals[slot]].line
+        for slot in np.flatnonzero(reaches[list(rivals)].any(axis=0))
+    ]
     return f"{who} can reach only {listed(slots)}, and each needs its own. {mend}"
 
 
@@ -54,7 +57,9 @@ def suspicions(graph: VisitGraph) -> Iterator[str]:
     linked = {graph.visits[at].port for at in np.intersect1d(graph.tail, graph.head)}
     if cut_off := sorted({visit.port for visit in graph.visits[graph.inflexible :]} - linked):
         yield f"no vessel can visit {listed(cut_off)}. A flexible port needs distances to other ports of its `zone`."
-    if any(cargo.is_reefer for cargo in graph.cargo) and not any(each.reefer_capacity for each in graph.classes):
+    if any(cargo.is_reefer for cargo in graph.cargo) and not any(
+        each.reefer_capacity for each in graph.classes
+    ):
         yield "there are reefer demands, but no vessel's class has a `reefer_capacity`."
     for sos in scenario.sos:
         if not any(visit.line == sos.name for visit in graph.visits):

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from planning.cargo.scenario import CargoClass, CargoScenario, CargoSos, Stay
 from planning.errors import InputError
-from planning.quantities import TIME_TOLERANCE
-from planning.vocabulary import both_ways
+from planning.formats.field_types import TIME_TOLERANCE
+from planning.shipping.fleet import both_ways
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -85,7 +85,9 @@ class VisitGraph:
         self.classes = [classes[vessel.vessel_class] for vessel in scenario.vessels]
         self._lay_visits()
         self._lay_arcs()
-        self.fees = np.array([[self._fee(each, visit) for visit in self.visits] for each in self.classes])
+        self.fees = np.array(
+            [[self._fee(each, visit) for visit in self.visits] for each in self.classes]
+        )
 
     def _lay_visits(self) -> None:
         scenario, lines = self.scenario, self.scenario.lines()
@@ -113,18 +115,30 @@ class VisitGraph:
         self.starts = [self.number[ends[vessel.name]] for vessel in scenario.vessels]
         self.finals = [self.number[ends[name]] for name in scenario.slot_names()]
         called = {call.port for line in lines.values() for call, _ in line}
-        off_service = {port for each in scenario.equipment for port in (*each.surplus, *each.deficit)} - called
+        off_service = {
+            port for each in scenario.equipment for port in (*each.surplus, *each.deficit)
+        } - called
         visits += [
-            Visit(Role.FLEXIBLE, vessel.name, port) for vessel in scenario.vessels for port in sorted(off_service)
+            Visit(Role.FLEXIBLE, vessel.name, port)
+            for vessel in scenario.vessels
+            for port in sorted(off_service)
         ]
         self.visits = visits
-        self.arrival, self.departure = (np.array([getattr(v, key) for v in visits]) for key in ("arrival", "departure"))
+        self.arrival, self.departure = (
+            np.array([getattr(v, key) for v in visits]) for key in ("arrival", "departure")
+        )
 
     def _sos_links(self, sos: CargoSos) -> Iterator[tuple[Visit, Visit]]:
         """Every way through passes the first end visit, so one vessel at most takes it, and earns the bonus there."""
         after = [_visit(Role.THROUGH, sos.name, call) for call in sos.through]
-        after += [_visit(Role.END, sos.name, call, bonus=0 if at else sos.bonus) for at, call in enumerate(sos.end)]
-        allowed = [any(call.port not in vessel.cabotage for vessel in self.scenario.vessels) for call in sos.entry]
+        after += [
+            _visit(Role.END, sos.name, call, bonus=0 if at else sos.bonus)
+            for at, call in enumerate(sos.end)
+        ]
+        allowed = [
+            any(call.port not in vessel.cabotage for vessel in self.scenario.vessels)
+            for call in sos.entry
+        ]
         if not any(allowed):
             return
         yield from pairwise(after)
@@ -146,7 +160,10 @@ class VisitGraph:
 
     def _lay_arcs(self) -> None:
         self.allowed = allowed = self._allowed()
-        ports = {name: index for index, name in enumerate(dict.fromkeys(visit.port for visit in self.visits))}
+        ports = {
+            name: index
+            for index, name in enumerate(dict.fromkeys(visit.port for visit in self.visits))
+        }
         tail, head = np.nonzero(allowed)
         if len(tail) * len(self.classes) > MAX_VESSEL_ARCS:
             size = f"{len(tail):,} arcs for each of {len(self.classes)} vessels"
@@ -160,7 +177,9 @@ class VisitGraph:
         fuel, toll = (np.full((len(self.classes), len(tail)), np.inf) for _ in range(2))
         timing = np.zeros((3, len(tail)))
         tables = {each.name: self._sails(each, ports) for each in dict.fromkeys(self.classes)}
-        for index, (vessel, each) in enumerate(zip(self.scenario.vessels, self.classes, strict=True)):
+        for index, (vessel, each) in enumerate(
+            zip(self.scenario.vessels, self.classes, strict=True)
+        ):
             barred = np.array(
                 [
                     (visit.role is Role.FLEXIBLE and visit.line != vessel.name)
@@ -171,10 +190,16 @@ class VisitGraph:
             for turn, table in enumerate(tables[each.name]):
                 least, most, fixed, rate, fee = table[port[tail], port[head]].T
                 cost = fixed + rate * np.where(flexible, least, np.minimum(hours, most))
-                fits = np.where(flexible, turn == 0, hours >= least - TIME_TOLERANCE) & ~barred[tail] & ~barred[head]
+                fits = (
+                    np.where(flexible, turn == 0, hours >= least - TIME_TOLERANCE)
+                    & ~barred[tail]
+                    & ~barred[head]
+                )
                 better = fits & (cost + fee < fuel[index] + toll[index])
                 fuel[index, better], toll[index, better] = cost[better], fee[better]
-                timing[:, better & flexible] = np.array([least, most - least, rate])[:, better & flexible]
+                timing[:, better & flexible] = np.array([least, most - least, rate])[
+                    :, better & flexible
+                ]
         fuel *= 1 + (parallel[tail] & parallel[head])
         kept = np.isfinite(fuel).any(axis=0)
         self.tail, self.head, self.is_flexible = tail[kept], head[kept], flexible[kept]
@@ -199,7 +224,9 @@ class VisitGraph:
         for earlier, later in self.follows:
             allowed[self.number[earlier], self.number[later]] = True
         allowed = np.triu(allowed, 1)
-        allowed |= same_zone & (np.outer(out | into | end, loose) | np.outer(loose, out | into | entry))
+        allowed |= same_zone & (
+            np.outer(out | into | end, loose) | np.outer(loose, out | into | entry)
+        )
         allowed |= same_zone & same_line & np.outer(loose, loose) & ~np.eye(len(loose), dtype=bool)
         # A vessel is in each start from the outset, and one stays in each slot's last visit.
         allowed[:, self.starts] = allowed[self.finals] = False
@@ -209,7 +236,11 @@ class VisitGraph:
         """`[way, from, to]` as the fields of a Sail, shortest way first."""
         ways: dict[tuple[int, int], list[Sail]] = defaultdict(list)
         for origin, destination, way in both_ways(self.scenario.distances):
-            if origin in ports and destination in ports and (toll := vessel_class.toll(way.canals)) is not None:
+            if (
+                origin in ports
+                and destination in ports
+                and (toll := vessel_class.toll(way.canals)) is not None
+            ):
                 line = vessel_class.linear_cost(way.miles, self.scenario.fuel_price)
                 ways[ports[origin], ports[destination]].append(Sail(*line, toll))
         table = np.zeros((max(map(len, ways.values()), default=1), len(ports), len(ports), 5))
@@ -221,7 +252,9 @@ class VisitGraph:
 
     def _fee(self, vessel_class: CargoClass, visit: Visit) -> float:
         port = self.ports[visit.port]
-        return (port.fee + port.fee_per_teu * vessel_class.capacity) * (2 if visit.role is Role.PARALLEL else 1)
+        return (port.fee + port.fee_per_teu * vessel_class.capacity) * (
+            2 if visit.role is Role.PARALLEL else 1
+        )
 
     @cached_property
     def arc_between(self) -> NDArray[np.int32]:
@@ -240,11 +273,20 @@ class VisitGraph:
         for index, demand in enumerate(self.scenario.demands):
             ports = self.ports[demand.origin], self.ports[demand.destination]
             margin = demand.revenue - sum(port.move_cost for port in ports)
-            window = [at for at in in_port[demand.destination] if demand.earliest <= arrival[at] <= demand.latest]
+            window = [
+                at
+                for at in in_port[demand.destination]
+                if demand.earliest <= arrival[at] <= demand.latest
+            ]
             for origin in in_port[demand.origin]:
-                if arrival[origin] == demand.time and demand.line in (None, self.visits[origin].line):
+                if arrival[origin] == demand.time and demand.line in (
+                    None,
+                    self.visits[origin].line,
+                ):
                     later = tuple(at for at in window if at > origin)
-                    cargo += [Cargo(index, origin, later, demand.amount, margin, demand.type == "reefer")] * bool(later)
+                    cargo += [
+                        Cargo(index, origin, later, demand.amount, margin, demand.type == "reefer")
+                    ] * bool(later)
         return cargo
 
 

@@ -15,7 +15,12 @@ Banned = frozenset[int]  # arcs, by branching
 
 WORTHWHILE = 1e-4  # dollars by which a path must beat those that the master has
 _IN_PLAY = 1_200  # columns in one program; the others wait until the prices favour them
-_INTERIOR = {"solver": "ipm", "run_crossover": "off", "presolve": "off", "ipm_optimality_tolerance": 1e-10}
+_INTERIOR = {
+    "solver": "ipm",
+    "run_crossover": "off",
+    "presolve": "off",
+    "ipm_optimality_tolerance": 1e-10,
+}
 
 
 class Relaxed(NamedTuple):
@@ -39,9 +44,14 @@ class Master:
         self.profit = -math.inf
         self.paths: list[Path] | None = None
         self._keys: list[tuple[int, Path]] = []
-        self._arcs, self._visits = csr_array((0, len(problem.graph.tail))), csr_array((0, problem.size))
+        self._arcs, self._visits = (
+            csr_array((0, len(problem.graph.tail))),
+            csr_array((0, problem.size)),
+        )
         self._vessels, self._profits = np.zeros(0, dtype=np.intp), np.zeros(0)
-        self._last = Relaxed(math.inf, np.zeros(problem.size), np.zeros(problem.vessels), np.zeros(0), 0)
+        self._last = Relaxed(
+            math.inf, np.zeros(problem.size), np.zeros(problem.vessels), np.zeros(0), 0
+        )
 
     def offer(self, vessel: int, path: Path, profit: float) -> bool:
         """True if the path is new."""
@@ -54,7 +64,11 @@ class Master:
         """Keep these paths if they are a solution, and the best so far."""
         visits = [at for path in paths for at in path]
         profit = sum(self.columns.get(key, -math.inf) for key in enumerate(paths))
-        if len(paths) == self.problem.vessels and len(set(visits)) == len(visits) and profit > self.profit:
+        if (
+            len(paths) == self.problem.vessels
+            and len(set(visits)) == len(visits)
+            and profit > self.profit
+        ):
             self.profit, self.paths = profit, paths
 
     def relax(self, banned: Banned, *, central: bool) -> Relaxed:
@@ -64,7 +78,8 @@ class Master:
         while True:
             self._last = relaxed = self._relax(playing, central)
             wanted = np.setdiff1d(
-                self._best(relaxed, allowed & (self._gains(relaxed) > WORTHWHILE), _IN_PLAY // 3), playing
+                self._best(relaxed, allowed & (self._gains(relaxed) > WORTHWHILE), _IN_PLAY // 3),
+                playing,
             )
             if not len(wanted):
                 return relaxed
@@ -73,7 +88,10 @@ class Master:
     def leading(self, relaxed: Relaxed, banned: Banned) -> list[Path]:
         """Each vessel's best path at these prices, if it has one."""
         allowed = self._allowed(banned)
-        best = (self._best(relaxed, allowed & (self._vessels == vessel), 1) for vessel in range(self.problem.vessels))
+        best = (
+            self._best(relaxed, allowed & (self._vessels == vessel), 1)
+            for vessel in range(self.problem.vessels)
+        )
         return [self._keys[each[0]][1] if len(each) else () for each in best]
 
     def discourage_staying(self, relaxed: Relaxed) -> bool:
@@ -86,7 +104,9 @@ class Master:
     def pack(self, relaxed: Relaxed, seconds: float, columns: int = _IN_PLAY) -> None:
         """Propose the best combination of the most promising paths."""
         chosen = self._best(
-            relaxed, self._allowed(frozenset()) & (self._gains(relaxed) > self.profit - relaxed.value), columns
+            relaxed,
+            self._allowed(frozenset()) & (self._gains(relaxed) > self.profit - relaxed.value),
+            columns,
         )
         options = {"time_limit": seconds, "mip_rel_gap": 0, "mip_max_nodes": 200}
         highs = self._program(chosen, integer=True).load(quiet_highs(**options))
@@ -97,10 +117,16 @@ class Master:
     def _allowed(self, banned: Banned) -> Bools:
         graph = self.problem.graph
         if new := self._keys[len(self._profits) :]:
-            tails, heads = ([at for _, path in new for at in path[part]] for part in (slice(-1), slice(1, None)))
-            starts = np.r_[self._arcs.indptr, self._arcs.nnz + np.cumsum([len(path) - 1 for _, path in new])]
+            tails, heads = (
+                [at for _, path in new for at in path[part]] for part in (slice(-1), slice(1, None))
+            )
+            starts = np.r_[
+                self._arcs.indptr, self._arcs.nnz + np.cumsum([len(path) - 1 for _, path in new])
+            ]
             arcs = np.r_[self._arcs.indices, graph.arc_between[tails, heads]]
-            self._arcs = csr_array((np.ones(len(arcs)), arcs, starts), (len(self._keys), len(graph.tail)))
+            self._arcs = csr_array(
+                (np.ones(len(arcs)), arcs, starts), (len(self._keys), len(graph.tail))
+            )
             # A start is its vessel's alone, and a second row for that would only blur the prices.
             self._visits = csr_array(
                 (np.ones(len(arcs)), graph.head[arcs], starts), (len(self._keys), self.problem.size)
@@ -118,10 +144,15 @@ class Master:
         return columns[np.argsort(-self._gains(relaxed)[columns], kind="stable")[:count]]
 
     def _relax(self, columns: Ints, central: bool) -> Relaxed:
-        highs = self._program(columns, integer=False).load(quiet_highs(**_INTERIOR) if central else None)
+        highs = self._program(columns, integer=False).load(
+            quiet_highs(**_INTERIOR) if central else None
+        )
         if not central:
             solved(highs)
-        elif highs.run() != highspy.HighsStatus.kOk or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        elif (
+            highs.run() != highspy.HighsStatus.kOk
+            or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal
+        ):
             return self._relax(columns, central=False)
         values, duals, count = (
             values_of(highs)[: len(columns)],
@@ -131,7 +162,9 @@ class Master:
         self._round(columns, values)
         staying = 1 - np.bincount(self._vessels[columns], values, count).min()
         flows = values @ self._arcs[columns]
-        return Relaxed(highs.getObjectiveValue(), np.maximum(duals[count:], 0), duals[:count], flows, staying)
+        return Relaxed(
+            highs.getObjectiveValue(), np.maximum(duals[count:], 0), duals[:count], flows, staying
+        )
 
     def _round(self, columns: Ints, values: Floats) -> None:
         largest = dict(self._keys[column] for column in columns[np.argsort(values[: len(columns)])])
@@ -141,7 +174,10 @@ class Master:
         program, count = Program(), self.problem.vessels
         columns = program.columns(self._profits[chosen], integer=integer)
         one_path, one_vessel = program.rows(count, 1, 1), program.rows(self.problem.size, upper=1)
-        program.put(one_path, program.columns(np.full(count, -2 * self.problem.stakes if integer else -self.loss)))
+        program.put(
+            one_path,
+            program.columns(np.full(count, -2 * self.problem.stakes if integer else -self.loss)),
+        )
         program.put(one_path[self._vessels[chosen]], columns)
         paths, visits = self._visits[chosen].nonzero()
         program.put(one_vessel[visits], columns[paths])

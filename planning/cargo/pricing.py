@@ -33,7 +33,9 @@ class Pricer:
         loads = self._loads(program, reach)
         _forbid_time_travel(program, routing)
         self.separator = Separator(routing, loads, reach)
-        self.highs = program.load(quiet_highs(presolve="off", simplex_iteration_limit=20 * program.height + 100_000))
+        self.highs = program.load(
+            quiet_highs(presolve="off", simplex_iteration_limit=20 * program.height + 100_000)
+        )
         self.lazy_constraints = self.nodes = 0
 
     def _loads(self, program: Program, reach: np.ndarray) -> Loads:
@@ -42,7 +44,11 @@ class Pricer:
         origins = problem.origin[problem.drop_cargo]
         drops = np.flatnonzero(routing.is_open[origins] & reach[origins, problem.drop_visit])
         demand, destination = problem.drop_cargo[drops], problem.drop_visit[drops]
-        room = np.where(problem.is_reefer, problem.reefer_capacity[routing.vessel], problem.capacity[routing.vessel])
+        room = np.where(
+            problem.is_reefer,
+            problem.reefer_capacity[routing.vessel],
+            problem.capacity[routing.vessel],
+        )
         amount = np.minimum(problem.amount, room)
         cargo = program.columns(problem.margin[demand], amount[demand])
         at_most(program, cargo, routing.visits[destination], amount[demand])
@@ -53,18 +59,32 @@ class Pricer:
         moves, kind, visit, sign = routing.handling(program)
         program.put(program.rows(len(problem.surplus), 0)[kind], moves, sign)
         worth = amount[demand] * problem.margin[demand]
-        self.weight = 1 + np.bincount(np.r_[origins[drops], destination], np.r_[worth, worth], problem.size)
+        self.weight = 1 + np.bincount(
+            np.r_[origins[drops], destination], np.r_[worth, worth], problem.size
+        )
         return Loads(
-            cargo, origins[drops], destination, amount[demand], problem.is_reefer[demand], moves, kind, visit, sign
+            cargo,
+            origins[drops],
+            destination,
+            amount[demand],
+            problem.is_reefer[demand],
+            moves,
+            kind,
+            visit,
+            sign,
         )
 
-    def price(self, prices: Floats, banned: Collection[int], to_beat: float, stop: Callable[[], bool]) -> Offer:
+    def price(
+        self, prices: Floats, banned: Collection[int], to_beat: float, stop: Callable[[], bool]
+    ) -> Offer:
         """Only paths above `to_beat` are sought. At `stop`, the bound covers what is left."""
         visits, found, best = self.routing.visits, {}, to_beat
         self.highs.changeColsCost(len(visits), visits, -prices)
         bound = -math.inf
         sails = self.routing.sails
-        self.highs.changeColsBounds(len(sails), sails, np.zeros(len(sails)), ~np.isin(self.routing.arcs, list(banned)))
+        self.highs.changeColsBounds(
+            len(sails), sails, np.zeros(len(sails)), ~np.isin(self.routing.arcs, list(banned))
+        )
         stack: list[tuple[float, dict[int, bool]]] = [(math.inf, {})]
         while stack:
             inherited, choices = stack.pop()
@@ -81,9 +101,14 @@ class Pricer:
                 stack += [(value, choices | {column: side}) for side in (share < 0.5, share >= 0.5)]
         return Offer(bound, found)
 
-    def _relax(self, choices: dict[int, bool], best: float) -> tuple[float, list[Path], int | None, float]:
+    def _relax(
+        self, choices: dict[int, bool], best: float
+    ) -> tuple[float, list[Path], int | None, float]:
         """The program's value and paths under `choices`, and the column to branch on, with its value."""
-        columns, sides = np.array(list(choices), dtype=int), np.array(list(choices.values()), dtype=float)
+        columns, sides = (
+            np.array(list(choices), dtype=int),
+            np.array(list(choices.values()), dtype=float),
+        )
         self.nodes += 1
         self.highs.changeColsBounds(len(columns), columns, sides, sides)
         try:
@@ -104,7 +129,9 @@ class Pricer:
                 self._add(cuts)
             return -math.inf, [], None, 0
         finally:
-            self.highs.changeColsBounds(len(columns), columns, np.zeros(len(columns)), np.ones(len(columns)))
+            self.highs.changeColsBounds(
+                len(columns), columns, np.zeros(len(columns)), np.ones(len(columns))
+            )
 
     def _least_decided(self, values: Floats) -> int | None:
         for columns, weight in ((self.routing.visits, self.weight), (self.routing.sails, 1.0)):
@@ -117,7 +144,14 @@ class Pricer:
         columns, values, upper = zip(*cuts, strict=True)
         starts = np.cumsum([0, *map(len, columns)])
         bounds = np.full(len(cuts), -np.inf), np.array(upper)
-        self.highs.addRows(len(cuts), *bounds, starts[-1], starts[:-1], np.concatenate(columns), np.concatenate(values))
+        self.highs.addRows(
+            len(cuts),
+            *bounds,
+            starts[-1],
+            starts[:-1],
+            np.concatenate(columns),
+            np.concatenate(values),
+        )
         self.lazy_constraints += len(cuts)
 
 
@@ -131,7 +165,10 @@ def _forbid_time_travel(program: Program, routing: Routing) -> None:
     loose = np.flatnonzero(routing.is_open[graph.inflexible :]) + graph.inflexible
     least, tail, head = graph.least[routing.arcs], routing.tail, routing.head
     for group in [*loose[:, None], *([loose] if len(loose) > 1 else [])]:
-        into, out = np.isin(head, group) & ~np.isin(tail, group), np.isin(tail, group) & ~np.isin(head, group)
+        into, out = (
+            np.isin(head, group) & ~np.isin(tail, group),
+            np.isin(tail, group) & ~np.isin(head, group),
+        )
         earliest = np.nan_to_num(graph.departure[tail] + least + pilot[head] - 1e-6, nan=-np.inf)
         latest = np.nan_to_num(graph.arrival[head] - least, nan=np.inf)
         events = np.flatnonzero(into | out)

@@ -36,7 +36,10 @@ class Problem:
         self.reefer_capacity = np.array([each.reefer_capacity for each in graph.classes])
         extras = np.array([visit.transshipment - visit.bonus for visit in graph.visits])
         self.cost: Floats = graph.fuel + graph.tolls + (graph.fees + extras)[:, graph.head]
-        cargo = sorted((each for each in graph.cargo if each.margin > 0 and each.amount > 0), key=lambda c: c.origin)
+        cargo = sorted(
+            (each for each in graph.cargo if each.margin > 0 and each.amount > 0),
+            key=lambda c: c.origin,
+        )
         self.origin = np.array([each.origin for each in cargo], dtype=np.intp)
         self.amount = np.array([each.amount for each in cargo], dtype=float)
         self.margin = np.array([each.margin for each in cargo], dtype=float)
@@ -45,23 +48,26 @@ class Problem:
         self.drop_cargo, self.drop_visit = np.array(drops, dtype=np.intp).reshape(-1, 2).T.copy()
         ports = [graph.ports[visit.port] for visit in graph.visits]
         self.pilot_time, self.move_time, self.move_cost = (
-            np.array([getattr(port, key) for port in ports]) for key in ("pilot_time", "move_time", "move_cost")
+            np.array([getattr(port, key) for port in ports])
+            for key in ("pilot_time", "move_time", "move_cost")
         )
         self.is_phase_in = np.array([visit.role is Role.PHASE_IN for visit in graph.visits])
         equipment, shape = graph.scenario.equipment, (-1, self.size)
-        self.surplus = np.array([[port.name in each.surplus for port in ports] for each in equipment], bool).reshape(
-            shape
-        )
-        self.deficit = np.array([[port.name in each.deficit for port in ports] for each in equipment], bool).reshape(
-            shape
-        )
+        self.surplus = np.array(
+            [[port.name in each.surplus for port in ports] for each in equipment], bool
+        ).reshape(shape)
+        self.deficit = np.array(
+            [[port.name in each.deficit for port in ports] for each in equipment], bool
+        ).reshape(shape)
         self.equipment_revenue = np.array([each.revenue for each in equipment], dtype=float)
 
     def reach(self, arcs: Ints) -> Bools:
         """`[a, b]` is true if `arcs` may lead from visit a to visit b, or a is b."""
         graph = self.graph
         bits = np.packbits(np.eye(self.size, dtype=bool), axis=1)
-        heads = np.split(graph.head[arcs], np.searchsorted(graph.tail[arcs], np.arange(1, self.size)))
+        heads = np.split(
+            graph.head[arcs], np.searchsorted(graph.tail[arcs], np.arange(1, self.size))
+        )
         later = np.triu(np.ones((self.size, self.size), dtype=bool))
         later[graph.inflexible :] = True
         masks = np.packbits(later, axis=1)
@@ -77,7 +83,9 @@ class Problem:
         """For each vessel, the arcs that lie on some way from its start to a slot's last visit."""
         graph, usable = self.graph, []
         for vessel, start in enumerate(graph.starts):
-            arcs = np.flatnonzero(np.isfinite(self.cost[vessel]) & (np.minimum(graph.tail, graph.head) >= start))
+            arcs = np.flatnonzero(
+                np.isfinite(self.cost[vessel]) & (np.minimum(graph.tail, graph.head) >= start)
+            )
             reach = self.reach(arcs)
             leads_home = reach[:, graph.finals][graph.head[arcs]].any(axis=1)
             usable.append(arcs[reach[start, graph.tail[arcs]] & leads_home])

@@ -23,7 +23,9 @@ class Program:
         self._rows: list[Floats] = [np.empty((2, 0))]
         self._terms: list[Floats] = [np.empty((3, 0))]
 
-    def columns(self, gains: ArrayLike, upper: ArrayLike = np.inf, *, integer: bool = False) -> Ints:
+    def columns(
+        self, gains: ArrayLike, upper: ArrayLike = np.inf, *, integer: bool = False
+    ) -> Ints:
         """Columns from 0 to `upper`."""
         self._columns.append(block := _stacked(gains, upper, integer))
         self.width += block.shape[1]
@@ -41,7 +43,9 @@ class Program:
         highs = highs or quiet_highs()
         gains, upper, integer = np.concatenate(self._columns, axis=1)
         rows, columns, values = np.concatenate(self._terms, axis=1)
-        matrix = csc_array((values, (rows.astype(np.int32), columns.astype(np.int32))), (self.height, self.width))
+        matrix = csc_array(
+            (values, (rows.astype(np.int32), columns.astype(np.int32))), (self.height, self.width)
+        )
         matrix.eliminate_zeros()
         sizes = self.width, self.height, matrix.nnz
         bounds = np.zeros(self.width), upper, *np.concatenate(self._rows, axis=1)
@@ -50,7 +54,9 @@ class Program:
             highs.passModel(*sizes, _COLUMNWISE, _MAXIMISE, 0, gains, *bounds, *entries, integer)
             == highspy.HighsStatus.kError
         ):
-            raise ToolError("HiGHS refused the model. Are the scenario's figures in hours, dollars and TEU?")
+            raise ToolError(
+                "HiGHS refused the model. Are the scenario's figures in hours, dollars and TEU?"
+            )
         return highs
 
 

@@ -15,7 +15,11 @@ class Routing:
     def __init__(self, program: Program, problem: Problem, vessel: int, *, integer: bool) -> None:
         graph = problem.graph
         self.problem, self.vessel, self.arcs = problem, vessel, problem.usable[vessel]
-        self.start, self.tail, self.head = graph.starts[vessel], graph.tail[self.arcs], graph.head[self.arcs]
+        self.start, self.tail, self.head = (
+            graph.starts[vessel],
+            graph.tail[self.arcs],
+            graph.head[self.arcs],
+        )
         self.is_open = np.bincount(np.r_[self.tail, self.head], minlength=problem.size) > 0
         self.sails = program.columns(-problem.cost[vessel, self.arcs], 1, integer=integer)
         self.visits = program.columns(np.zeros(problem.size), self.is_open)
@@ -40,11 +44,18 @@ class Routing:
         stays = np.concatenate([np.full(count, -1), program.rows(self.problem.size - count)])
         program.put(stays[count:], self.visits[count:], self.problem.pilot_time[count:])
         loose = np.flatnonzero(graph.is_flexible[self.arcs])
-        arcs, sails, tail, head = self.arcs[loose], self.sails[loose], self.tail[loose], self.head[loose]
+        arcs, sails, tail, head = (
+            self.arcs[loose],
+            self.sails[loose],
+            self.tail[loose],
+            self.head[loose],
+        )
         extra_hours = program.columns(-graph.rate[arcs], graph.spare[arcs])
         at_most(program, extra_hours, sails, graph.spare[arcs])
         between = (tail >= count) & (head >= count)
-        departures = program.columns(np.zeros(between.sum()), horizon := graph.arrival[:count].max())
+        departures = program.columns(
+            np.zeros(between.sum()), horizon := graph.arrival[:count].max()
+        )
         at_most(program, departures, sails[between], horizon)
         program.put(stays[tail[between]], departures, -1)
         program.put(stays[head[between]], departures)
@@ -76,7 +87,9 @@ class Routing:
         paths = []
         while onward.get(self.start):
             path = [self.start]
-            while heads := {head: share for head, share in onward.get(path[-1], {}).items() if head not in path}:
+            while heads := {
+                head: share for head, share in onward.get(path[-1], {}).items() if head not in path
+            }:
                 path.append(max(heads, key=heads.__getitem__))
             steps = list(pairwise(path))
             least = min(onward[tail][head] for tail, head in steps)

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from planning.cargo.graph import Path, Role, Visit, VisitGraph
-from planning.documents import Model
 from planning.errors import unknown
-from planning.quantities import ANY_CASE, FormatOne, Hour, Name
-from planning.text import hours
+from planning.formats.documents import Model
+from planning.formats.field_types import ANY_CASE, FormatOne, Hour, Name
+from planning.formats.text import hours
 from planning.violation import Violation
 
 KIND = "cargo-solution"
@@ -39,7 +39,12 @@ def stated(graph: VisitGraph, paths: list[Path]) -> dict[str, Any]:
     def plain(visit: Visit) -> dict[str, Any]:
         if visit.role is Role.FLEXIBLE:
             return {"port": visit.port, "role": visit.role.value}
-        return {"port": visit.port, "time": visit.arrival, "line": visit.line, "role": visit.role.value}
+        return {
+            "port": visit.port,
+            "time": visit.arrival,
+            "line": visit.line,
+            "role": visit.role.value,
+        }
 
     vessels = [
         {"name": vessel.name, "visits": [plain(graph.visits[number]) for number in path]}
@@ -58,9 +63,15 @@ def paths_of(graph: VisitGraph, solution: CargoSolution) -> tuple[list[Path], li
             errors.append(Violation("vessel", message, each.name))
             continue
         for visit in each.visits:
-            fitting = [number for number, other in enumerate(graph.visits) if _fits(visit, other, each.name)]
+            fitting = [
+                number
+                for number, other in enumerate(graph.visits)
+                if _fits(visit, other, each.name)
+            ]
             if len(fitting) != 1:
-                errors.append(Violation("visit", _unclear(graph, visit, fitting), each.name, visit.time))
+                errors.append(
+                    Violation("visit", _unclear(graph, visit, fitting), each.name, visit.time)
+                )
             paths[each.name] += tuple(fitting[:1])
     return list(paths.values()), errors
 
@@ -78,7 +89,13 @@ def _unclear(graph: VisitGraph, visit: StatedVisit, fitting: list[int]) -> str:
         return unknown("port", visit.port, graph.ports)
     if any(other.port == visit.port for other in graph.visits[graph.inflexible :]):
         return f"{visit.port} is a flexible port. Give its name alone: its time is worked out"
-    near = [graph.visits[at] for at in fitting] or [v for v in graph.visits[: graph.inflexible] if v.port == visit.port]
+    near = [graph.visits[at] for at in fitting] or [
+        v for v in graph.visits[: graph.inflexible] if v.port == visit.port
+    ]
     near.sort(key=lambda other: abs(other.arrival - (visit.time or 0)))
-    known = "; ".join(f"time {hours(other.arrival)}, line {other.line}, role {other.role}" for other in near[:3])
-    return f"{len(fitting) or 'no'} visits in {visit.port} fit this one. There are: {known or 'none'}"
+    known = "; ".join(
+        f"time {hours(other.arrival)}, line {other.line}, role {other.role}" for other in near[:3]
+    )
+    return (
+        f"{len(fitting) or 'no'} visits in {visit.port} fit this one. There are: {known or 'none'}"
+    )

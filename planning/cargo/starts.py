@@ -18,10 +18,17 @@ Router = Callable[[Problem, int, Ints, Floats], Path | None]
 
 def starting_paths(problem: Problem, start: str) -> list[Path]:
     """Each falls back on the direct routes. Failing those too, the paths clash, and the penalties must part them."""
-    paths = None if start == "direct" else _in_turn(problem, _shortest if start == "shortest" else _greedy)
+    paths = (
+        None
+        if start == "direct"
+        else _in_turn(problem, _shortest if start == "shortest" else _greedy)
+    )
     if paths := paths or direct_routes(problem):
         return paths
-    return [_shortest(problem, vessel, arcs, np.ones(len(arcs))) or () for vessel, arcs in enumerate(problem.usable)]
+    return [
+        _shortest(problem, vessel, arcs, np.ones(len(arcs))) or ()
+        for vessel, arcs in enumerate(problem.usable)
+    ]
 
 
 def direct_routes(problem: Problem) -> list[Path] | None:
@@ -30,11 +37,18 @@ def direct_routes(problem: Problem) -> list[Path] | None:
     costs = np.full((problem.vessels,) * 2, np.inf)
     routes = {}
     for vessel, start in enumerate(graph.starts):
-        own = [at for at in range(graph.inflexible) if graph.visits[at].line == graph.visits[start].line]
+        own = [
+            at
+            for at in range(graph.inflexible)
+            if graph.visits[at].line == graph.visits[start].line
+        ]
         for length in range(1, len(own) + 1):
             for slot, final in enumerate(graph.finals):
                 arcs = graph.arc_between[own[:length], [*own[1:length], final]]
-                if arcs.min() >= 0 and (cost := problem.cost[vessel, arcs].sum()) < costs[vessel, slot]:
+                if (
+                    arcs.min() >= 0
+                    and (cost := problem.cost[vessel, arcs].sum()) < costs[vessel, slot]
+                ):
                     costs[vessel, slot], routes[vessel, slot] = cost, (*own[:length], final)
     try:
         return [routes[pair] for pair in zip(*linear_sum_assignment(costs), strict=True)]
@@ -46,14 +60,21 @@ def _in_turn(problem: Problem, route: Router) -> list[Path] | None:
     """The vessel that is free last goes first, and the others keep off its visits."""
     graph, cargo, equipment = problem.graph, _CARGO, _EQUIPMENT
     while True:
-        free, paths, gains = np.ones(problem.size, dtype=bool), {}, _guessed_gains(problem, cargo, equipment)
+        free, paths, gains = (
+            np.ones(problem.size, dtype=bool),
+            {},
+            _guessed_gains(problem, cargo, equipment),
+        )
         try:
             for vessel in sorted(range(problem.vessels), key=lambda vessel: -graph.starts[vessel]):
                 arcs = problem.usable[vessel][free[graph.head[problem.usable[vessel]]]]
                 slow_steaming = (1 - _SPEED) * graph.rate[arcs] * graph.spare[arcs]
                 if not (
                     path := route(
-                        problem, vessel, arcs, problem.cost[vessel, arcs] + slow_steaming - gains[graph.head[arcs]]
+                        problem,
+                        vessel,
+                        arcs,
+                        problem.cost[vessel, arcs] + slow_steaming - gains[graph.head[arcs]],
                     )
                 ):
                     return None
@@ -67,14 +88,22 @@ def _in_turn(problem: Problem, route: Router) -> list[Path] | None:
 
 def _guessed_gains(problem: Problem, cargo: float, equipment: float) -> Floats:
     worth = cargo * problem.amount * problem.margin
-    ends = np.bincount(np.r_[problem.origin, problem.drop_visit], np.r_[worth, worth[problem.drop_cargo]], problem.size)
-    return np.asarray(ends + equipment * (problem.equipment_revenue @ (problem.surplus | problem.deficit)))
+    ends = np.bincount(
+        np.r_[problem.origin, problem.drop_visit],
+        np.r_[worth, worth[problem.drop_cargo]],
+        problem.size,
+    )
+    return np.asarray(
+        ends + equipment * (problem.equipment_revenue @ (problem.surplus | problem.deficit))
+    )
 
 
 def _shortest(problem: Problem, vessel: int, arcs: Ints, costs: Floats) -> Path | None:
     graph = problem.graph
     weights = csr_array((costs, (graph.tail[arcs], graph.head[arcs])), (problem.size,) * 2)
-    distances, previous = bellman_ford(weights, indices=graph.starts[vessel], return_predecessors=True)
+    distances, previous = bellman_ford(
+        weights, indices=graph.starts[vessel], return_predecessors=True
+    )
     path = [min(graph.finals, key=distances.__getitem__)]
     while previous[path[-1]] >= 0:
         path.append(int(previous[path[-1]]))
@@ -85,7 +114,9 @@ def _greedy(problem: Problem, vessel: int, arcs: Ints, costs: Floats) -> Path | 
     graph, path = problem.graph, [problem.graph.starts[vessel]]
     leads_home = problem.reach(arcs)[:, graph.finals][graph.head[arcs]].any(axis=1)
     while path[-1] not in graph.finals:
-        onward = np.flatnonzero((graph.tail[arcs] == path[-1]) & leads_home & ~np.isin(graph.head[arcs], path))
+        onward = np.flatnonzero(
+            (graph.tail[arcs] == path[-1]) & leads_home & ~np.isin(graph.head[arcs], path)
+        )
         if not len(onward):
             return None
         path.append(int(graph.head[arcs[onward[costs[onward].argmin()]]]))

@@ -9,7 +9,7 @@ import numpy as np
 from planning.cargo.graph import Floats, Ints, Path
 from planning.cargo.problem import Problem
 from planning.cargo.program import quiet_highs, solved
-from planning.quantities import TIME_TOLERANCE
+from planning.formats.field_types import TIME_TOLERANCE
 
 _ROWWISE, _MAXIMISE = 2, -1
 
@@ -34,27 +34,40 @@ class Valuation:
         start, end, amount, margin, is_reefer = self._lots(path)
         aboard = (start <= legs) & (legs < end)
         matrix = np.vstack([aboard, aboard & (is_reefer > 0)]).astype(float)
-        limits = np.repeat([problem.capacity[self.vessel], problem.reefer_capacity[self.vessel]], len(legs))
+        limits = np.repeat(
+            [problem.capacity[self.vessel], problem.reefer_capacity[self.vessel]], len(legs)
+        )
         binding = matrix @ amount > limits
-        matrix, limits, fixed = matrix[binding], limits[binding], -problem.cost[self.vessel, arcs].sum()
+        matrix, limits, fixed = (
+            matrix[binding],
+            limits[binding],
+            -problem.cost[self.vessel, arcs].sum(),
+        )
         if graph.is_flexible[arcs].any():
             # One row for each detour: slow steaming and handling share the hours that it has to spare.
             anchors = np.flatnonzero(path < graph.inflexible)
             detours = [(a, b) for a, b in pairwise(anchors) if b > a + 1]
             matrix = np.hstack([matrix, np.zeros((len(matrix), len(arcs)))])
             for a, b in detours:
-                spare = graph.arrival[path[b]] - graph.departure[path[a]] - graph.least[arcs[a:b]].sum()
+                spare = (
+                    graph.arrival[path[b]] - graph.departure[path[a]] - graph.least[arcs[a:b]].sum()
+                )
                 if (spare := spare - problem.pilot_time[path[a + 1 : b]].sum()) < -TIME_TOLERANCE:
                     return -math.inf
                 move_time = np.where(
-                    (a < np.arange(len(path))) & (np.arange(len(path)) < b), problem.move_time[path], 0
+                    (a < np.arange(len(path))) & (np.arange(len(path)) < b),
+                    problem.move_time[path],
+                    0,
                 )
                 row = np.r_[
-                    move_time[start.astype(int)] + move_time[end.astype(int)], (a <= legs.T[0]) & (legs.T[0] < b)
+                    move_time[start.astype(int)] + move_time[end.astype(int)],
+                    (a <= legs.T[0]) & (legs.T[0] < b),
                 ]
                 matrix, limits = np.vstack([matrix, row]), np.r_[limits, max(spare, 0)]
             amount, margin = np.r_[amount, graph.spare[arcs]], np.r_[margin, -graph.rate[arcs]]
-        return float(fixed + (self._best(matrix, limits, amount, margin) if len(limits) else amount @ margin))
+        return float(
+            fixed + (self._best(matrix, limits, amount, margin) if len(limits) else amount @ margin)
+        )
 
     def _lots(self, path: Ints) -> Floats:
         """Rows: the first and last position, the TEU, the margin, and whether it needs a plug."""
@@ -73,10 +86,20 @@ class Valuation:
                 problem.is_reefer[cargo],
             ]
         ]
-        for surplus, deficit, revenue in zip(problem.surplus, problem.deficit, problem.equipment_revenue, strict=True):
+        for surplus, deficit, revenue in zip(
+            problem.surplus, problem.deficit, problem.equipment_revenue, strict=True
+        ):
             margin = revenue - np.add.outer(problem.move_cost[path], problem.move_cost[path])
             a, b = np.nonzero(np.triu(np.outer(surplus[path], deficit[path]) & (margin > 0)))
-            lots.append([a, b, np.full(len(a), problem.capacity[self.vessel]), margin[a, b], np.zeros(len(a))])
+            lots.append(
+                [
+                    a,
+                    b,
+                    np.full(len(a), problem.capacity[self.vessel]),
+                    margin[a, b],
+                    np.zeros(len(a)),
+                ]
+            )
         return np.hstack([np.array(each, dtype=float) for each in lots])
 
     def _best(self, matrix: Floats, limits: Floats, upper: Floats, gains: Floats) -> float:
@@ -85,7 +108,16 @@ class Valuation:
         bounds = np.zeros(width), upper, np.full(height, -np.inf), limits
         entries = np.searchsorted(rows, np.arange(height)), columns, matrix[rows, columns]
         self.highs.passModel(
-            width, height, len(rows), _ROWWISE, _MAXIMISE, 0, gains, *bounds, *entries, np.zeros(width)
+            width,
+            height,
+            len(rows),
+            _ROWWISE,
+            _MAXIMISE,
+            0,
+            gains,
+            *bounds,
+            *entries,
+            np.zeros(width),
         )
         solved(self.highs)
         return float(self.highs.getObjectiveValue())

@@ -12,7 +12,7 @@ from typing import Any
 from planning.cli.answers import BAD_INPUT, COULD_NOT_TELL, INTERRUPTED, Answer, harmless, say
 from planning.cli.arguments import parse
 from planning.errors import InputError, LinerplanError, LinerplanWarning, UnsupportedPair
-from planning.interruption import terminating_as_ctrl_c
+from planning.runtime.interruption import terminating_as_ctrl_c
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -56,13 +56,20 @@ def _answer(words: list[str]) -> Answer:
     except KeyboardInterrupt:
         return _failure("interrupted.", INTERRUPTED)
     except MemoryError:
-        return _failure("linerplan itself ran out of memory. Try a smaller scenario.", COULD_NOT_TELL)
+        return _failure(
+            "linerplan itself ran out of memory. Try a smaller scenario.", COULD_NOT_TELL
+        )
     except OSError as error:
-        return _failure(f"{error.filename or 'the system'}: {error.strerror or error}.", COULD_NOT_TELL)
+        return _failure(
+            f"{error.filename or 'the system'}: {error.strerror or error}.", COULD_NOT_TELL
+        )
     except Exception as error:
         # Python's own exit status for this would be 1, which scripts read as "the plan is invalid".
         traceback.print_exc()
-        return _failure(f"a bug in linerplan ({error!r}). Please report it with the lines above.", COULD_NOT_TELL)
+        return _failure(
+            f"a bug in linerplan ({error!r}). Please report it with the lines above.",
+            COULD_NOT_TELL,
+        )
 
 
 def _failure(message: str, code: int, **keys: str) -> Answer:

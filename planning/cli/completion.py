@@ -4,8 +4,8 @@ import shtab
 
 from planning.cargo.anneal.settings import PRESETS, STARTS
 from planning.cli.arguments import ENCODINGS, EXAMPLES, build
-from planning.jobs.methods import METHODS
 from planning.planners.adapters import ADAPTERS
+from planning.solvers.catalog import METHODS
 
 _WORDS = {
     "encoding": ENCODINGS,

@@ -14,11 +14,11 @@ from planning.encodings.facts import next_slots
 from planning.encodings.objects import UnreadableStep, look_up
 from planning.encodings.prices import whole_unit, whole_unit_note
 from planning.encodings.scope import Scope
+from planning.formats.text import decimal, hours
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Route
 from planning.repositioning.passages import Passage
-from planning.text import decimal, hours
 from planning.violation import Violation
 
 _START = "start-service_"
@@ -52,7 +52,10 @@ class _ArcModel(Encoding):
         return Decoded(routes, tuple(errors))
 
     def encode(self, itinerary: Itinerary) -> Plan:
-        named = [(self.arcs.name(passage, lot), passage) for passage, lot in self._passages_taken(itinerary)]
+        named = [
+            (self.arcs.name(passage, lot), passage)
+            for passage, lot in self._passages_taken(itinerary)
+        ]
         first_slot = named[0][1].slot
         return numbered(self._steps(_START + self.objects.slots[first_slot], named))
 
@@ -68,7 +71,9 @@ class _ArcModel(Encoding):
 
     def _read_step(self, step: Step) -> tuple[Step, Passage | None]:
         if step.arguments:
-            raise UnreadableStep(f"{step.name} has arguments, but no {self.name} action has. Is it another encoding?")
+            raise UnreadableStep(
+                f"{step.name} has arguments, but no {self.name} action has. Is it another encoding?"
+            )
         if step.name.startswith(_START):
             look_up(self.objects.slots.things, step.name.removeprefix(_START), "slot")
             return step, None
@@ -99,7 +104,11 @@ class _ArcModel(Encoding):
             actions=actions,
             blocks=[[objects.slots[slot] for slot in block] for block in scope.blocks],
             vessels=[objects.vessels[vessel.name] for vessel in self.scenario.vessels],
-            slots=list(dict.fromkeys(name for slot in scope.slots for name in (objects.slots[slot], following[slot]))),
+            slots=list(
+                dict.fromkeys(
+                    name for slot in scope.slots for name in (objects.slots[slot], following[slot])
+                )
+            ),
             opportunities=sorted({action["takes"] for action in actions if action["takes"]}),
             turns=objects.turns,
             priced=dialect.costs is not Costs.NONE,
@@ -118,15 +127,24 @@ class _ArcModel(Encoding):
         if dialect.costs is Costs.NONE:
             return [0.0] * len(arcs), 0.0, ["Left out: all costs and the metric."]
         costs = [arc.cost if dialect.integers else self._price(arc.cost) for arc in arcs]
-        gain, dearest = dict.fromkeys(self.graph.vessels, 0.0), dict.fromkeys(self.graph.vessels, 0.0)
+        gain, dearest = (
+            dict.fromkeys(self.graph.vessels, 0.0),
+            dict.fromkeys(self.graph.vessels, 0.0),
+        )
         for arc, cost in zip(arcs, costs, strict=True):
             name = arc.passage.vessel.name
             gain[name], dearest[name] = min(gain[name], cost), max(dearest[name], cost)
-        prices = [cost - gain[arc.passage.vessel.name] for arc, cost in zip(arcs, costs, strict=True)]
+        prices = [
+            cost - gain[arc.passage.vessel.name] for arc, cost in zip(arcs, costs, strict=True)
+        ]
         gains = sum(gain.values())
         if dialect == FULL_PDDL:
             return prices, gains, []
-        notes = [f"Left out: the constant {decimal(gains, 2)} that makes every cost positive."] if gains else []
+        notes = (
+            [f"Left out: the constant {decimal(gains, 2)} that makes every cost positive."]
+            if gains
+            else []
+        )
         if dialect.integers:
             unit = whole_unit(prices, largest_total=sum(dearest.values()) - gains)
             prices = [round(price / unit) for price in prices]
@@ -161,13 +179,18 @@ class Graph(_ArcModel):
 
     def _steps(self, start: str, passages: list[tuple[str, Passage]]) -> Plan:
         earliest = _START_DURATION + EPSILON
-        steps = [Step(name, (), max(passage.call.time, earliest), duration_of(passage)) for name, passage in passages]
+        steps = [
+            Step(name, (), max(passage.call.time, earliest), duration_of(passage))
+            for name, passage in passages
+        ]
         return in_time_order([Step(start, (), 0.0, _START_DURATION), *steps])
 
     def _check_step(self, step: Step, passage: Passage) -> Iterator[Violation]:
         if step.duration is None or abs(step.duration - duration_of(passage)) > EPSILON:
             stated = "no duration" if step.duration is None else hours(step.duration)
-            message = f"this passage takes {hours(duration_of(passage))} h, but the step has {stated}"
+            message = (
+                f"this passage takes {hours(duration_of(passage))} h, but the step has {stated}"
+            )
             yield Violation("timing", message, passage.vessel.name, passage.call.time, step.line)
 
 

@@ -7,14 +7,14 @@ from itertools import pairwise, product
 from planning.encodings.objects import Lot, NamedPassage, Objects, UnreadableStep, look_up
 from planning.encodings.scope import Scope
 from planning.errors import InputError
-from planning.quantities import TIME_TOLERANCE
+from planning.formats.field_types import TIME_TOLERANCE
 from planning.repositioning.evaluator import route_costs
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Kind, Route
 from planning.repositioning.passages import Passage, Passages, Slot
 from planning.repositioning.retiming import retime_route
 from planning.repositioning.scenario import Leg
-from planning.vocabulary import Call
+from planning.shipping.fleet import Call
 
 MAX_ARCS = 300_000
 
@@ -63,13 +63,18 @@ class Arcs:
         if (
             passage.call not in vessel.phase_out
             or (opportunity and passage.leg not in opportunity.legs_for(vessel))
-            or any(not activity.is_scheduled and not self.graph.leg(vessel, activity) for activity in route)
+            or any(
+                not activity.is_scheduled and not self.graph.leg(vessel, activity)
+                for activity in route
+            )
             or any(later.start < earlier.end - TIME_TOLERANCE for earlier, later in pairwise(route))
         ):
             return []
         cost = round(sum(route_costs(self.graph, vessel, route).values()), 6)
         carries = opportunity and opportunity.kind is Kind.EQUIPMENT
-        lots: list[Lot] | list[None] = self.objects.lots_for(vessel, opportunity) if opportunity and carries else [None]
+        lots: list[Lot] | list[None] = (
+            self.objects.lots_for(vessel, opportunity) if opportunity and carries else [None]
+        )
         return [Arc(self.name(passage, lot), passage, lot, cost) for lot in lots]
 
     def route(self, passage: Passage, line: int | None = None) -> Route:
@@ -91,11 +96,15 @@ class Arcs:
         action, *parts = name.split("_")
         types = look_up(_PARTS, action, "action")
         if len(parts) != len(types):
-            raise UnreadableStep(f"{name} should be {'_'.join([action, *(kind.upper() for kind in types)])}")
+            raise UnreadableStep(
+                f"{name} should be {'_'.join([action, *(kind.upper() for kind in types)])}"
+            )
         for kind, part in zip(types, parts, strict=True):
             look_up(self.objects.of_type[kind], part, kind)
         leg = None if action == "sail" else parts[2]
-        return self.passage_of(NamedPassage(vessel=parts[0], call=parts[1], leg=leg, slot=parts[-1]))
+        return self.passage_of(
+            NamedPassage(vessel=parts[0], call=parts[1], leg=leg, slot=parts[-1])
+        )
 
     def passage_of(self, named: NamedPassage) -> Passage:
         """The passage of these PDDL objects, whether or not it can be sailed."""
@@ -118,7 +127,9 @@ class Arcs:
         for activity in route:
             if opportunity := self._opportunities.get((activity.kind, str(activity.name))):
                 is_service = opportunity.kind is Kind.SOS
-                leg = self.graph.sos_leg(activity) if is_service else self.graph.leg(vessel, activity)
+                leg = (
+                    self.graph.sos_leg(activity) if is_service else self.graph.leg(vessel, activity)
+                )
                 return replace(passage, opportunity=opportunity, leg=leg)
         return passage
 

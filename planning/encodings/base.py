@@ -14,7 +14,7 @@ from planning.encodings.names import safe_name
 from planning.encodings.objects import Lot, Objects, UnreadableStep
 from planning.encodings.scope import Scope, tightened, whole
 from planning.errors import InputError
-from planning.files import bundled
+from planning.formats.files import bundled
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
 from planning.pddl.plan import Plan, Step
 from planning.pddl.texts import Pddl as Pddl
@@ -36,7 +36,9 @@ class Encoding(ABC):
     name: ClassVar[str]
     needs: ClassVar[frozenset[Feature]]
     has_clock: ClassVar[bool] = True  # whether a plan's times stand for the scenario's
-    plans_speeds: ClassVar[bool] = False  # whether a plan chooses its speeds, or gets the best ones with each passage
+    plans_speeds: ClassVar[bool] = (
+        False  # whether a plan chooses its speeds, or gets the best ones with each passage
+    )
 
     def __init__(self, graph: TimeSpaceGraph, passages: Passages) -> None:
         self.graph = graph
@@ -79,7 +81,9 @@ class Encoding(ABC):
     def check_dialect(cls, dialect: Dialect) -> None:
         """Raise an `InputError` if the encoding cannot be written in `dialect`."""
         if dialect.metric is Metric.MAKESPAN and not cls.has_clock:
-            raise InputError(f"The {cls.name} encoding has no clock, so it has no makespan. Leave out the metric.")
+            raise InputError(
+                f"The {cls.name} encoding has no clock, so it has no makespan. Leave out the metric."
+            )
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
         """A plan found in a dialect, as a plan of the full PDDL."""
@@ -98,7 +102,10 @@ class Encoding(ABC):
     def whereabouts(self, step: Step) -> tuple[str | None, float | None]:
         """The vessel that a step is about and its hour in the scenario, as far as it has them."""
         vessels = self.objects.vessels.things
-        return next((vessels[word] for word in (*step.arguments, *step.name.split("_")) if word in vessels), None), None
+        return next(
+            (vessels[word] for word in (*step.arguments, *step.name.split("_")) if word in vessels),
+            None,
+        ), None
 
     def _scope(self, tighten: bool) -> Scope:
         return self._tightened if tighten else whole(self.passages)
@@ -118,12 +125,21 @@ class Encoding(ABC):
     def _tightened_arcs(self) -> list[Arc]:
         return self.arcs.within(self._scope(tighten=True))
 
-    def _fill(self, domain: str, problem: str, dialect: Dialect, notes: list[str], **values: Any) -> Pddl:
+    def _fill(
+        self, domain: str, problem: str, dialect: Dialect, notes: list[str], **values: Any
+    ) -> Pddl:
         if dialect.metric is Metric.MAKESPAN:
             notes = [*notes, "Restated: the metric is the plan's makespan, not its cost."]
-        values |= {"name": safe_name(self.scenario.name, "scenario"), "encoding": self.name, "notes": notes}
+        values |= {
+            "name": safe_name(self.scenario.name, "scenario"),
+            "encoding": self.name,
+            "notes": notes,
+        }
         values["minimised"] = dialect.minimised
-        texts = (_template("domains", domain).render(values), _template("problem_templates", problem).render(values))
+        texts = (
+            _template("domains", domain).render(values),
+            _template("problem_templates", problem).render(values),
+        )
         # An effect that a dialect leaves out leaves its indentation behind.
         domain_text, problem_text = (re.sub(r"(?m)^ +\n", "", text) for text in texts)
         return Pddl(domain_text, problem_text, tuple(notes))
@@ -131,7 +147,10 @@ class Encoding(ABC):
     def _slots_taken(self, itinerary: Itinerary) -> dict[str, Slot]:
         """Each vessel's slot, all of one call even where calls coincide."""
         arrivals = {name: route[-1] for name, route in itinerary.items()}
-        weeks = {name: self.graph.weeks_at(arrival.origin, arrival.start) for name, arrival in arrivals.items()}
+        weeks = {
+            name: self.graph.weeks_at(arrival.origin, arrival.start)
+            for name, arrival in arrivals.items()
+        }
         call = min(set.intersection(*(set(calls) for calls in weeks.values())))
         slots = [slot for slot in self.passages.slots if slot.call == call]
         return {name: slots[weeks[name][call]] for name in itinerary}
@@ -141,10 +160,15 @@ class Encoding(ABC):
         slots = self._slots_taken(itinerary)
         lots = self._lots_taken(itinerary)
         names = sorted(slots, key=slots.__getitem__)
-        return [(self.arcs.passage_along(name, itinerary[name], slots[name]), lots.get(name)) for name in names]
+        return [
+            (self.arcs.passage_along(name, itinerary[name], slots[name]), lots.get(name))
+            for name in names
+        ]
 
     def _lots_taken(self, itinerary: Itinerary) -> dict[str, Lot]:
-        equipment = {each.name: each for each in self.passages.opportunities if each.kind is Kind.EQUIPMENT}
+        equipment = {
+            each.name: each for each in self.passages.opportunities if each.kind is Kind.EQUIPMENT
+        }
         lots: dict[str, Lot] = {}
         for name, route in itinerary.items():
             for run in (activity for activity in route if activity.kind is Kind.EQUIPMENT):

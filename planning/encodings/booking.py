@@ -26,7 +26,16 @@ SIGNATURES: Signatures = {
     CLOSE_HORIZON: (),
     "book-sail": ("vessel", "call", "slot", "slot"),
     "book-sail-on-service": ("vessel", "call", "sos", "sos-leg", "slot", "slot"),
-    "book-sail-with-equipment": ("vessel", "call", "lot", "equipment-leg", "port", "port", "slot", "slot"),
+    "book-sail-with-equipment": (
+        "vessel",
+        "call",
+        "lot",
+        "equipment-leg",
+        "port",
+        "port",
+        "slot",
+        "slot",
+    ),
 }
 _ROOM = 0.1  # between the end of booking and the first instant, for an envelope to start before that window opens
 
@@ -54,7 +63,9 @@ def is_booked(plan: Plan) -> bool:
     return any(step.name in SIGNATURES for step in plan)
 
 
-def booking_steps(objects: Objects, taken: Sequence[tuple[Passage, Lot | None]], *, backwards: bool) -> Iterator[Step]:
+def booking_steps(
+    objects: Objects, taken: Sequence[tuple[Passage, Lot | None]], *, backwards: bool
+) -> Iterator[Step]:
     """The steps that book these passages, which are in the order of their slots."""
     following = next_slots(objects, backwards=backwards)
     in_order = taken[::-1] if backwards else taken
@@ -68,7 +79,9 @@ def booking_steps(objects: Objects, taken: Sequence[tuple[Passage, Lot | None]],
         yield Step(action, arguments, time=position * EPSILON)
 
 
-def _booking_action(objects: Objects, passage: Passage, lot: Lot | None) -> tuple[str, tuple[str, ...]]:
+def _booking_action(
+    objects: Objects, passage: Passage, lot: Lot | None
+) -> tuple[str, tuple[str, ...]]:
     """The action that books the passage, and the arguments that name its opportunity."""
     if passage.opportunity is None or passage.leg is None:
         return "book-sail", ()
@@ -86,7 +99,11 @@ def without_kept_bookings(objects: Objects, plan: Plan, *, closes: float) -> Pla
         if step.name not in SIGNATURES:
             for vessel in steps_of.keys() & set(step.arguments):
                 steps_of[vessel].append(step)
-    return tuple(step for step in plan if not (_is_in_time(step, closes) and _is_kept_booking(objects, step, steps_of)))
+    return tuple(
+        step
+        for step in plan
+        if not (_is_in_time(step, closes) and _is_kept_booking(objects, step, steps_of))
+    )
 
 
 def _is_in_time(step: Step, closes: float) -> bool:
@@ -111,12 +128,16 @@ def _is_kept_booking(objects: Objects, step: Step, steps_of: dict[str, list[Step
 
 
 def _slots_entered(steps: list[Step]) -> set[str]:
-    return {name for step in steps if step.name.startswith("phase-in") for name in step.arguments[2:3]}
+    return {
+        name for step in steps if step.name.startswith("phase-in") for name in step.arguments[2:3]
+    }
 
 
 def _takes(steps: list[Step], opportunity: list[str]) -> bool:
     """Whether a vessel's steps take this opportunity; or take none, if it is empty."""
-    moves = [step for step in steps if step.name.endswith(("sail-on-service", "sail-with-equipment"))]
+    moves = [
+        step for step in steps if step.name.endswith(("sail-on-service", "sail-with-equipment"))
+    ]
     if not opportunity:
         return not moves
     return any(list(move.arguments[1 : 1 + len(opportunity)]) == opportunity for move in moves)
@@ -128,12 +149,16 @@ def broken_booking(objects: Objects, step: Step) -> UnreadableStep:
         objects.check_step(step, SIGNATURES, encoding="booking")
     except UnreadableStep as error:
         return error
-    return UnreadableStep(f"this {step.name} comes after booking has closed, or the plan does not sail what it books")
+    return UnreadableStep(
+        f"this {step.name} comes after booking has closed, or the plan does not sail what it books"
+    )
 
 
 def delayed(plan: Plan, delay: float) -> Plan:
     """The plan with all but its booking steps put off by `delay`, which may be negative."""
     return tuple(
-        step if step.time is None or step.name in SIGNATURES else replace(step, time=round(step.time + delay, 9))
+        step
+        if step.time is None or step.name in SIGNATURES
+        else replace(step, time=round(step.time + delay, 9))
         for step in plan
     )

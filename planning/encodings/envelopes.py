@@ -9,7 +9,15 @@ from planning.encodings.base import Pddl, read_steps
 from planning.encodings.clock import EPSILON, WINDOW
 from planning.encodings.facts import next_slots
 from planning.encodings.objects import UnreadableStep
-from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, in_units, stagger
+from planning.encodings.timed import (
+    MOVE_NAMES,
+    MOVE_SIGNATURES,
+    MOVES,
+    Reading,
+    TimedEncoding,
+    in_units,
+    stagger,
+)
 from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Kind
@@ -71,23 +79,40 @@ class _Envelopes(TimedEncoding):
         return tuple(steps)
 
     def encode(self, itinerary: Itinerary) -> Plan:
-        slots, lots, objects = self._slots_taken(itinerary), self._lots_taken(itinerary), self.objects
+        slots, lots, objects = (
+            self._slots_taken(itinerary),
+            self._lots_taken(itinerary),
+            self.objects,
+        )
         following = next_slots(objects, backwards=self.backwards)
         opener = min(slots, key=lambda name: self.clock.time(slots[name].time))
         plan: list[Step] = []
         for name, route in itinerary.items():
             vessel, slot, steps = objects.vessels[name], slots[name], []
             for position, activity in enumerate(route[::-1] if self.backwards else route):
-                time = self.clock.time(activity.end if self.backwards else activity.start) + stagger(position)
+                time = self.clock.time(
+                    activity.end if self.backwards else activity.start
+                ) + stagger(position)
                 port = objects.ports[activity.origin]
                 if activity.kind is Kind.PHASE_OUT:
                     steps.append(Step("phase-out", (vessel, port), time))
                 elif activity.kind is Kind.PHASE_IN:
                     action = "phase-in-1st" if name == opener else "phase-in-block"
-                    steps.append(Step(action, (port, vessel, objects.slots[slot], following[slot]), time))
+                    steps.append(
+                        Step(action, (port, vessel, objects.slots[slot], following[slot]), time)
+                    )
                 else:
-                    arguments = self._move_arguments(name, activity, objects.lots[lots[name]] if name in lots else None)
-                    steps.append(Step(MOVE_NAMES[activity.kind], arguments, time, activity.duration * self.clock.scale))
+                    arguments = self._move_arguments(
+                        name, activity, objects.lots[lots[name]] if name in lots else None
+                    )
+                    steps.append(
+                        Step(
+                            MOVE_NAMES[activity.kind],
+                            arguments,
+                            time,
+                            activity.duration * self.clock.scale,
+                        )
+                    )
             plan += [*self._envelopes(vessel, steps), *steps]
         return numbered(in_time_order(plan))
 
@@ -102,11 +127,21 @@ class _Envelopes(TimedEncoding):
         yield Step(name, arguments, start, (steps[-1].time or 0.0) + EPSILON - start)
 
     def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
-        return [reading for reading in read_steps(in_time_order(plan), self._read_step, errors) if reading]
+        return [
+            reading
+            for reading in read_steps(in_time_order(plan), self._read_step, errors)
+            if reading
+        ]
 
     def _read_step(self, step: Step) -> Reading | None:
-        if step.name == "phase-out" and len(step.arguments) == 3 and step.arguments[1] in self.objects.calls.things:
-            raise UnreadableStep(f"this phase-out is not at the call that it names, {step.arguments[1]}")
+        if (
+            step.name == "phase-out"
+            and len(step.arguments) == 3
+            and step.arguments[1] in self.objects.calls.things
+        ):
+            raise UnreadableStep(
+                f"this phase-out is not at the call that it names, {step.arguments[1]}"
+            )
         self._check_signature(step)
         if step.name == _CHOICE:
             return None
@@ -114,11 +149,15 @@ class _Envelopes(TimedEncoding):
             return self._event(Kind.PHASE_OUT, step.arguments[0], step.arguments[1], step)
         if step.name.startswith("phase-in"):
             port, vessel, slot, _ = step.arguments
-            return self._event(Kind.PHASE_IN, vessel, port, step, self.objects.slots.things.get(slot))
+            return self._event(
+                Kind.PHASE_IN, vessel, port, step, self.objects.slots.things.get(slot)
+            )
         if step.duration is None:
             raise UnreadableStep(f"{step.name} has no duration. Add it in brackets, like [12.5]")
         if step.name in MOVES:
-            return self._move(MOVES[step.name], step.arguments, step.time or 0.0, step.duration, step.line)
+            return self._move(
+                MOVES[step.name], step.arguments, step.time or 0.0, step.duration, step.line
+            )
         return None  # An envelope: the evaluator counts hotel hours from the schedule.
 
 
@@ -129,7 +168,9 @@ class Forward(_Envelopes):
 
     def encode(self, itinerary: Itinerary) -> Plan:
         port = next(iter(itinerary.values()))[-1].origin
-        return numbered((Step(_CHOICE, (self.objects.ports[port],), 0.0), *super().encode(itinerary)))
+        return numbered(
+            (Step(_CHOICE, (self.objects.ports[port],), 0.0), *super().encode(itinerary))
+        )
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
         """Booking the block also chooses its port."""

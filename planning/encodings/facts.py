@@ -7,10 +7,10 @@ from typing import Any
 from planning.encodings.clock import EPSILON, WINDOW, Clock
 from planning.encodings.objects import END_OF_HORIZON, Objects
 from planning.encodings.scope import Choices, Scope
+from planning.formats.text import decimal
 from planning.pddl.dialect import Costs, Dialect
 from planning.repositioning.passages import Opportunity, Slot
 from planning.repositioning.scenario import Leg, SosLeg
-from planning.text import decimal
 
 TICKS = round(1 / EPSILON)  # whole-number time units to one PDDL unit
 
@@ -20,7 +20,10 @@ Facts = dict[str, Any]
 def next_slots(objects: Objects, *, backwards: bool) -> dict[Slot, str]:
     slots = objects.slots.things.values()
     by_week = {(slot.call, slot.week): objects.slots[slot] for slot in slots}
-    return {slot: by_week.get((slot.call, slot.week + (-1 if backwards else 1)), END_OF_HORIZON) for slot in slots}
+    return {
+        slot: by_week.get((slot.call, slot.week + (-1 if backwards else 1)), END_OF_HORIZON)
+        for slot in slots
+    }
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,9 @@ class FactWriter:
 
     def facts(self, scope: Scope) -> Facts:
         vessels = [self._vessel(choices, scope) for choices in scope.choices]
-        runs = {(each.name, leg): (each, leg) for choices in scope.choices for each, leg in choices.runs}.values()
+        runs = {
+            (each.name, leg): (each, leg) for choices in scope.choices for each, leg in choices.runs
+        }.values()
         sos_legs = [self._sos_leg(each, leg) for each, leg in runs if isinstance(leg, SosLeg)]
         services = list(dict.fromkeys(leg["sos"] for leg in sos_legs))
         lots = sorted({leg["lot"] for vessel in vessels for leg in vessel["equipment"]})
@@ -48,7 +53,9 @@ class FactWriter:
         return {
             "vessels": vessels,
             "slots": slots,
-            "calls": list({call["name"]: call for vessel in vessels for call in vessel["calls"]}.values()),
+            "calls": list(
+                {call["name"]: call for vessel in vessels for call in vessel["calls"]}.values()
+            ),
             "tightened": scope.passages is not None,
             "goal_ports": list(dict.fromkeys(slot["port"] for slot in slots)),
             "ports_in_play": objects["port"] if scope.passages is None else departures,
@@ -76,17 +83,27 @@ class FactWriter:
         vessel, objects = choices.vessel, self.objects
         name = objects.vessels[vessel.name]
         # A bound that could bind, such as its longest useful passage, only adds dead ends that planners cannot see.
-        longest = max(0.0, max(slot.time for slot in scope.slots) - min(call.time for call in choices.calls))
+        longest = max(
+            0.0, max(slot.time for slot in scope.slots) - min(call.time for call in choices.calls)
+        )
         return {
             "name": name,
             "hotel_cost": self._rate(vessel.hotel_cost),
             "max_hotel_time": self.units(math.ceil(longest * self.clock.scale) + 1),
             "calls": [
-                {"name": objects.calls[call], "port": objects.ports[call.port], **self._window(call.time)}
+                {
+                    "name": objects.calls[call],
+                    "port": objects.ports[call.port],
+                    **self._window(call.time),
+                }
                 for call in sorted(choices.calls, key=lambda call: self.clock.time(call.time))
             ],
             "sails": [self._leg(leg, name) for leg in choices.sails if self._sailable(leg)],
-            "sos_legs": [objects.legs[each.name, leg] for each, leg in choices.runs if isinstance(leg, SosLeg)],
+            "sos_legs": [
+                objects.legs[each.name, leg]
+                for each, leg in choices.runs
+                if isinstance(leg, SosLeg)
+            ],
             "equipment": [
                 {"lot": objects.lots[lot], **self._leg(leg, f"{name} {objects.lots[lot]}")}
                 for each, leg in choices.runs
@@ -129,12 +146,16 @@ class FactWriter:
             "key": f"{owner} {self.objects.ports[leg.origin]} {self.objects.ports[leg.destination]}",
             "min_time": shortest,
             "max_time": longest,
-            "fixed_cost": self._money(round(cheapest, 2) if self.dialect.costs is Costs.CONSTANT else leg.fixed_cost),
+            "fixed_cost": self._money(
+                round(cheapest, 2) if self.dialect.costs is Costs.CONSTANT else leg.fixed_cost
+            ),
             "variable_cost": self._rate(leg.variable_cost),
         }
 
     def _range(self, leg: Leg) -> tuple[str, str]:
-        return self.units(leg.min_time * self.clock.scale, +1), self.units(leg.max_time * self.clock.scale, -1)
+        return self.units(leg.min_time * self.clock.scale, +1), self.units(
+            leg.max_time * self.clock.scale, -1
+        )
 
     def _sailable(self, leg: Leg) -> bool:
         shortest, longest = self._range(leg)
@@ -153,7 +174,13 @@ class FactWriter:
         if not self.dialect.integers:
             return decimal(time, 6)
         ticks = round(time * TICKS, 4)
-        return str(math.ceil(ticks) if rounding > 0 else math.floor(ticks) if rounding < 0 else round(ticks))
+        return str(
+            math.ceil(ticks)
+            if rounding > 0
+            else math.floor(ticks)
+            if rounding < 0
+            else round(ticks)
+        )
 
     def _money(self, dollars: float) -> str:
         return str(round(dollars)) if self.dialect.integers else decimal(dollars)
@@ -163,7 +190,11 @@ class FactWriter:
 
 
 def _ports(scope: Scope) -> list[str]:
-    legs = [leg for choices in scope.choices for leg in (*choices.sails, *(leg for _, leg in choices.runs))]
+    legs = [
+        leg
+        for choices in scope.choices
+        for leg in (*choices.sails, *(leg for _, leg in choices.runs))
+    ]
     return sorted(
         {call.port for choices in scope.choices for call in choices.calls}
         | {slot.port for slot in scope.slots}

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Hashable, Iterable
 from typing import Generic, TypeVar
 
-from planning.text import hours
+from planning.formats.text import hours
 
 # PDDL's own words, and the domains' names: several tools keep all names in one table.
 _WORDS = """
@@ -39,7 +39,9 @@ booking-closed booking-kept booking-open has-booking lot-route may-book-block sl
 """
 RESERVED = frozenset(_WORDS.split())
 _MAX_LENGTH = 32
-_LETTERS = str.maketrans({"æ": "ae", "ø": "o", "œ": "oe", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i"})
+_LETTERS = str.maketrans(
+    {"æ": "ae", "ø": "o", "œ": "oe", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i"}
+)
 
 K = TypeVar("K", bound=Hashable)
 

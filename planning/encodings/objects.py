@@ -5,12 +5,12 @@ from typing import NamedTuple, TypeVar
 
 from planning.encodings.names import Names, event_name, safe_name
 from planning.errors import unknown
+from planning.formats.text import counted
 from planning.pddl.plan import Step
 from planning.repositioning.itinerary import Kind
 from planning.repositioning.passages import Opportunity, Passage, Passages
 from planning.repositioning.scenario import Leg, SosLeg, Vessel
-from planning.text import counted
-from planning.vocabulary import Call
+from planning.shipping.fleet import Call
 
 END_OF_HORIZON = "end-of-horizon"  # the slot after a call's last one; it never opens
 
@@ -44,7 +44,9 @@ class Objects:
         self._fleet = {vessel.name: index for index, vessel in enumerate(scenario.vessels)}
         self.ports = Names(((port, safe_name(port, "port")) for port in scenario.ports()), taken)
         self.vessels = Names(((name, safe_name(name, "vessel")) for name in self._fleet), taken)
-        self.slots = Names(((slot, event_name(self.ports[slot.port], slot.time)) for slot in passages.slots), taken)
+        self.slots = Names(
+            ((slot, event_name(self.ports[slot.port], slot.time)) for slot in passages.slots), taken
+        )
         self.opportunities = Names(
             (((o.kind, o.name), safe_name(o.name, o.kind)) for o in passages.opportunities), taken
         )
@@ -76,9 +78,15 @@ class Objects:
             "port": self.ports.things,
             "call": self.calls.things,
             "slot": self.slots.things | {END_OF_HORIZON: None},
-            "sos": {name: key for name, key in self.opportunities.things.items() if key[0] is Kind.SOS},
-            "sos-leg": {name: key for name, key in self.legs.things.items() if isinstance(key[1], SosLeg)},
-            "equipment-leg": {name: key for name, key in self.legs.things.items() if isinstance(key[1], Leg)},
+            "sos": {
+                name: key for name, key in self.opportunities.things.items() if key[0] is Kind.SOS
+            },
+            "sos-leg": {
+                name: key for name, key in self.legs.things.items() if isinstance(key[1], SosLeg)
+            },
+            "equipment-leg": {
+                name: key for name, key in self.legs.things.items() if isinstance(key[1], Leg)
+            },
             "lot": self.lots.things,
             "turn": dict.fromkeys(self.turns),
         }
@@ -87,12 +95,25 @@ class Objects:
         return self.opportunities[opportunity.kind, opportunity.name]
 
     def named(self, passage: Passage) -> NamedPassage:
-        leg = self.legs[passage.opportunity.name, passage.leg] if passage.opportunity and passage.leg else None
-        return NamedPassage(self.vessels[passage.vessel.name], self.calls[passage.call], leg, self.slots[passage.slot])
+        leg = (
+            self.legs[passage.opportunity.name, passage.leg]
+            if passage.opportunity and passage.leg
+            else None
+        )
+        return NamedPassage(
+            self.vessels[passage.vessel.name],
+            self.calls[passage.call],
+            leg,
+            self.slots[passage.slot],
+        )
 
     def lots_for(self, vessel: Vessel, equipment: Opportunity) -> list[Lot]:
         """The lots that this vessel may load. Where there is one for every vessel, it has its own."""
-        numbers = [self._fleet[vessel.name]] if equipment.uses == len(self._fleet) else range(equipment.uses)
+        numbers = (
+            [self._fleet[vessel.name]]
+            if equipment.uses == len(self._fleet)
+            else range(equipment.uses)
+        )
         return [Lot(equipment.name, number) for number in numbers]
 
     def check_step(self, step: Step, signatures: Signatures, *, encoding: str) -> None:

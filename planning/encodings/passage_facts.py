@@ -6,9 +6,9 @@ from planning.encodings.arcs import Arc
 from planning.encodings.facts import Facts
 from planning.encodings.objects import NamedPassage, Objects
 from planning.encodings.prices import Prices, reduced_prices
+from planning.formats.text import decimal
 from planning.pddl.dialect import Dialect
 from planning.repositioning.itinerary import Kind
-from planning.text import decimal
 
 
 def priced(objects: Objects, arcs: Sequence[Arc], dialect: Dialect, *, by_slot: bool) -> Prices:

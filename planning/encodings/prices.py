@@ -12,9 +12,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from planning.encodings.objects import NamedPassage
-from planning.text import decimal
+from planning.formats.text import decimal
 
-_LARGEST_WHOLE_TOTAL = 2e8  # planners that want whole numbers add them in 32 bits, and keep some bits for themselves
+_LARGEST_WHOLE_TOTAL = (
+    2e8  # planners that want whole numbers add them in 32 bits, and keep some bits for themselves
+)
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,9 @@ def reduced_prices(costs: dict[NamedPassage, float], *, by_slot: bool) -> Prices
     if by_slot:
         for passage, price in of_passage.items():
             of_slot[passage.slot] = min(price, of_slot.get(passage.slot, math.inf))
-        of_passage = {passage: price - of_slot[passage.slot] for passage, price in of_passage.items()}
+        of_passage = {
+            passage: price - of_slot[passage.slot] for passage, price in of_passage.items()
+        }
     return Prices(initial=sum(of_vessel.values()), of_slot=of_slot, of_passage=of_passage)
 
 

@@ -8,19 +8,29 @@ from functools import cached_property
 from planning.encodings import booking
 from planning.encodings.base import Pddl, read_steps
 from planning.encodings.clock import EPSILON, WINDOW, instants_of
-from planning.encodings.timed import MOVE_NAMES, MOVE_SIGNATURES, MOVES, Reading, TimedEncoding, stagger
+from planning.encodings.timed import (
+    MOVE_NAMES,
+    MOVE_SIGNATURES,
+    MOVES,
+    Reading,
+    TimedEncoding,
+    stagger,
+)
+from planning.formats.text import decimal
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Kind
-from planning.text import decimal
+from planning.shipping.fleet import Call
 from planning.violation import Violation
-from planning.vocabulary import Call
 
 _FAST_RATE = 10
 
 
 def _stretched(plan: Plan, factor: float) -> Plan:
-    return tuple(step if step.time is None else replace(step, time=round(step.time * factor, 9)) for step in plan)
+    return tuple(
+        step if step.time is None else replace(step, time=round(step.time * factor, 9))
+        for step in plan
+    )
 
 
 class Process(TimedEncoding):
@@ -28,7 +38,11 @@ class Process(TimedEncoding):
     needs = frozenset({Feature.PROCESSES})
     signatures = {
         "phase-out": ("vessel", "call", "port"),
-        **{f"{end}-{move}": types for move, types in MOVE_SIGNATURES.items() for end in ("start", "end")},
+        **{
+            f"{end}-{move}": types
+            for move, types in MOVE_SIGNATURES.items()
+            for end in ("start", "end")
+        },
         "phase-in": ("port", "vessel", "slot"),
     }
 
@@ -40,12 +54,16 @@ class Process(TimedEncoding):
         objects = dict(facts["objects"])
         objects["call"] = [call["name"] for call in facts["calls"]]
         if not facts["booked"]:
-            objects["slot"] = [slot["name"] for slot in facts["slots"]]  # Only bookings name the slot that follows.
+            objects["slot"] = [
+                slot["name"] for slot in facts["slots"]
+            ]  # Only bookings name the slot that follows.
         facts["objects"] = objects.items()
         facts |= {"window": decimal(WINDOW), "rounding": decimal(EPSILON / 10)}
         facts["clock_rate"] = self._fast_rate if facts["booked"] else 1
         if facts["clock_rate"] != 1:
-            facts["notes"].append(f"Restated: the clock gains {self._fast_rate} units in one unit of the plan's time.")
+            facts["notes"].append(
+                f"Restated: the clock gains {self._fast_rate} units in one unit of the plan's time."
+            )
         return self._fill("process", "process", dialect, **facts)
 
     @cached_property
@@ -56,10 +74,15 @@ class Process(TimedEncoding):
         as fast needs a tenth of the steps.
         """
         times = [self.clock.time(instant) for instant in instants_of(self.passages)]
-        legs = [*self.scenario.legs, *(leg for equipment in self.scenario.equipment for leg in equipment.legs)]
+        legs = [
+            *self.scenario.legs,
+            *(leg for equipment in self.scenario.equipment for leg in equipment.legs),
+        ]
         scale = self.clock.scale
         times_are_whole = all(round(float(time), 6).is_integer() for time in times)
-        sails_can_be_whole = all(math.ceil(leg.min_time * scale) <= leg.max_time * scale for leg in legs)
+        sails_can_be_whole = all(
+            math.ceil(leg.min_time * scale) <= leg.max_time * scale for leg in legs
+        )
         return _FAST_RATE if times_are_whole and sails_can_be_whole else 1
 
     def encode_in(self, dialect: Dialect, itinerary: Itinerary) -> Plan:
@@ -81,12 +104,19 @@ class Process(TimedEncoding):
         return in_time_order(restored)
 
     def encode(self, itinerary: Itinerary) -> Plan:
-        slots, lots, objects = self._slots_taken(itinerary), self._lots_taken(itinerary), self.objects
+        slots, lots, objects = (
+            self._slots_taken(itinerary),
+            self._lots_taken(itinerary),
+            self.objects,
+        )
         plan = []
         for name, route in itinerary.items():
             vessel = objects.vessels[name]
             for position, activity in enumerate(route):
-                start, end = (self.clock.time(time) + stagger(position) for time in (activity.start, activity.end))
+                start, end = (
+                    self.clock.time(time) + stagger(position)
+                    for time in (activity.start, activity.end)
+                )
                 port = objects.ports[activity.origin]
                 if activity.kind is Kind.PHASE_OUT:
                     call = objects.calls[Call(port=activity.origin, time=activity.start)]
@@ -94,9 +124,14 @@ class Process(TimedEncoding):
                 elif activity.kind is Kind.PHASE_IN:
                     plan.append(Step("phase-in", (port, vessel, objects.slots[slots[name]]), start))
                 else:
-                    arguments = self._move_arguments(name, activity, objects.lots[lots[name]] if name in lots else None)
+                    arguments = self._move_arguments(
+                        name, activity, objects.lots[lots[name]] if name in lots else None
+                    )
                     move = MOVE_NAMES[activity.kind]
-                    plan += [Step(f"start-{move}", arguments, start), Step(f"end-{move}", arguments, end)]
+                    plan += [
+                        Step(f"start-{move}", arguments, start),
+                        Step(f"end-{move}", arguments, end),
+                    ]
         return numbered(in_time_order(plan))
 
     def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
@@ -106,14 +141,26 @@ class Process(TimedEncoding):
             first, second, third = step.arguments[:3]
             end, _, move = step.name.partition("-")
             if step.name == "phase-out":
-                readings.append(self._event(Kind.PHASE_OUT, first, third, step, self.objects.calls.things[second]))
+                readings.append(
+                    self._event(
+                        Kind.PHASE_OUT, first, third, step, self.objects.calls.things[second]
+                    )
+                )
             elif step.name == "phase-in":
-                readings.append(self._event(Kind.PHASE_IN, second, first, step, self.objects.slots.things.get(third)))
+                readings.append(
+                    self._event(
+                        Kind.PHASE_IN, second, first, step, self.objects.slots.things.get(third)
+                    )
+                )
             elif end == "start" and (move, step.arguments) not in under_way:
                 under_way[move, step.arguments] = step
             elif end == "end" and (start := under_way.pop((move, step.arguments), None)):
                 time = start.time or 0.0
-                readings.append(self._move(MOVES[move], step.arguments, time, (step.time or 0.0) - time, start.line))
+                readings.append(
+                    self._move(
+                        MOVES[move], step.arguments, time, (step.time or 0.0) - time, start.line
+                    )
+                )
             else:
                 errors.append(self._unpaired(step))
         errors += map(self._unpaired, under_way.values())
@@ -126,4 +173,6 @@ class Process(TimedEncoding):
     def _unpaired(self, step: Step) -> Violation:
         lacks = "end" if step.name.startswith("start") else "start"
         vessel = self.objects.vessels.things[step.arguments[0]]
-        return Violation("step", f"{step.name} has no {lacks}", vessel, self._hours(step.time or 0.0), step.line)
+        return Violation(
+            "step", f"{step.name} has no {lacks}", vessel, self._hours(step.time or 0.0), step.line
+        )

@@ -11,7 +11,7 @@ import numpy as np
 from planning.repositioning.itinerary import Kind
 from planning.repositioning.passages import Opportunity, Passage, Passages, Slot
 from planning.repositioning.scenario import Leg, SosLeg, Vessel
-from planning.vocabulary import Call
+from planning.shipping.fleet import Call
 
 _TIE = 1e-6  # dollars; the solver may take either of two passages this close
 
@@ -40,11 +40,18 @@ def whole(passages: Passages) -> Scope:
             vessel,
             list(dict.fromkeys(vessel.phase_out)),
             [leg for leg in passages.scenario.legs if leg.vessel_class == vessel.vessel_class],
-            [(each, leg) for each in passages.opportunities if each.uses for leg in each.legs_for(vessel)],
+            [
+                (each, leg)
+                for each in passages.opportunities
+                if each.uses
+                for leg in each.legs_for(vessel)
+            ],
         )
         for vessel in passages.scenario.vessels
     ]
-    return Scope(choices, passages.slots, [passages.slots[block] for block in passages.blocks()], None)
+    return Scope(
+        choices, passages.slots, [passages.slots[block] for block in passages.blocks()], None
+    )
 
 
 def tightened(passages: Passages) -> Scope:
@@ -87,12 +94,21 @@ def _fitting(reachable: np.ndarray) -> np.ndarray:
 def _choices(passages: list[Passage], legs: dict[tuple[str, str, str], Leg]) -> Choices:
     vessel = passages[0].vessel
     ways = {(p.call.port, p.leg, p.slot.port): p for p in passages}.values()
-    sails = {(step.origin, step.destination) for way in ways for step in way.route() if step.kind is Kind.SAIL}
+    sails = {
+        (step.origin, step.destination)
+        for way in ways
+        for step in way.route()
+        if step.kind is Kind.SAIL
+    }
     return Choices(
         vessel,
         sorted({passage.call for passage in passages}, key=lambda call: (call.time, call.port)),
         [legs[vessel.vessel_class, *ports] for ports in sorted(sails)],
         list(
-            {(p.opportunity.name, p.leg): (p.opportunity, p.leg) for p in passages if p.opportunity and p.leg}.values()
+            {
+                (p.opportunity.name, p.leg): (p.opportunity, p.leg)
+                for p in passages
+                if p.opportunity and p.leg
+            }.values()
         ),
     )

@@ -21,16 +21,26 @@ def snap(graph: TimeSpaceGraph, vessel: Vessel, route: Route, scale: int) -> Rou
         sails = snapped[first + 1 : last]
         legs = [leg for sail in sails if (leg := graph.leg(vessel, sail))]
         if len(legs) == len(sails):
-            snapped[first + 1 : last] = _fit(sails, legs, snapped[first].end, snapped[last].start, SLACK / scale)
+            snapped[first + 1 : last] = _fit(
+                sails, legs, snapped[first].end, snapped[last].start, SLACK / scale
+            )
     return tuple(snapped)
 
 
-def _snap_activity(graph: TimeSpaceGraph, vessel: Vessel, activity: Activity, scale: int) -> Activity:
+def _snap_activity(
+    graph: TimeSpaceGraph, vessel: Vessel, activity: Activity, scale: int
+) -> Activity:
     window, tolerance = (WINDOW + _ROUNDING) / scale, (EPSILON + _ROUNDING) / scale
     if not activity.is_scheduled:
         leg = graph.leg(vessel, activity)
-        lawful = min(max(activity.duration, leg.min_time), leg.max_time) if leg else activity.duration
-        return replace(activity, duration=lawful) if abs(lawful - activity.duration) <= tolerance else activity
+        lawful = (
+            min(max(activity.duration, leg.min_time), leg.max_time) if leg else activity.duration
+        )
+        return (
+            replace(activity, duration=lawful)
+            if abs(lawful - activity.duration) <= tolerance
+            else activity
+        )
     near = [
         (abs(start - activity.start) + abs(duration - activity.duration), start, duration)
         for start, duration in _timetable(graph, vessel, activity)
@@ -41,20 +51,30 @@ def _snap_activity(graph: TimeSpaceGraph, vessel: Vessel, activity: Activity, sc
     return replace(activity, start=min(near)[1], duration=min(near)[2]) if near else activity
 
 
-def _timetable(graph: TimeSpaceGraph, vessel: Vessel, activity: Activity) -> list[tuple[float, float]]:
+def _timetable(
+    graph: TimeSpaceGraph, vessel: Vessel, activity: Activity
+) -> list[tuple[float, float]]:
     if activity.kind is Kind.PHASE_OUT:
         return [(call.time, 0.0) for call in vessel.phase_out if call.port == activity.origin]
     if activity.kind is Kind.PHASE_IN:
-        return [(time, 0.0) for call in graph.scenario.phase_in if call.port == activity.origin for time in call.times]
+        return [
+            (time, 0.0)
+            for call in graph.scenario.phase_in
+            if call.port == activity.origin
+            for time in call.times
+        ]
     return [
         (leg.start, leg.duration)
         for sos in graph.scenario.sos
         for leg in sos.legs
-        if (sos.name, leg.origin, leg.destination) == (activity.name, activity.origin, activity.destination)
+        if (sos.name, leg.origin, leg.destination)
+        == (activity.name, activity.origin, activity.destination)
     ]
 
 
-def _fit(sails: list[Activity], legs: list[Leg], begin: float, end: float, slack: float) -> list[Activity]:
+def _fit(
+    sails: list[Activity], legs: list[Leg], begin: float, end: float, slack: float
+) -> list[Activity]:
     """Fit `sails` between two instants, if they overlap them and each other by no more than `slack`."""
     ends = [begin, *(sail.end for sail in sails)]
     starts = [*(sail.start for sail in sails), end]

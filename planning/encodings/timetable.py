@@ -15,11 +15,11 @@ from planning.encodings.objects import Lot, NamedPassage, Signatures, Unreadable
 from planning.encodings.passage_facts import passage_facts, priced
 from planning.encodings.scope import Scope
 from planning.encodings.timed import in_units
+from planning.formats.text import decimal, hours
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Route
 from planning.repositioning.passages import Passage, Slot
-from planning.text import decimal, hours
 from planning.violation import Violation
 
 CHOOSE_BLOCK = "choose-block"
@@ -108,7 +108,9 @@ class Timetable(Encoding):
             start = max(_on_grid(passage.call.time) - 2 * EPSILON, _EARLIEST_SAIL)
             duration = _duration(passage)
             steps.append(Step(action, arguments, time=start, duration=duration))
-            steps.append(Step("phase-in", (named.vessel, named.slot), time=start + duration + EPSILON))
+            steps.append(
+                Step("phase-in", (named.vessel, named.slot), time=start + duration + EPSILON)
+            )
         return numbered(in_time_order(steps))
 
     def _move(self, passage: Passage, lot: Lot | None) -> tuple[str, tuple[str, ...]]:
@@ -124,12 +126,16 @@ class Timetable(Encoding):
         errors: list[Violation] = []
         routes: dict[str, Route] = {}
         at_sea: dict[str, _Sailing] = {}
-        for step, sailing in read_steps(in_time_order(plan), lambda step: (step, self._read_sailing(step)), errors):
+        for step, sailing in read_steps(
+            in_time_order(plan), lambda step: (step, self._read_sailing(step)), errors
+        ):
             if step.name == CHOOSE_BLOCK:
                 continue
             vessel = self.objects.vessels.things[step.arguments[0]]
             if sailing:
-                routes[vessel] = routes.get(vessel, ()) + self.arcs.route(sailing.passage, step.line)
+                routes[vessel] = routes.get(vessel, ()) + self.arcs.route(
+                    sailing.passage, step.line
+                )
                 at_sea[vessel] = sailing
                 errors += _check_sailing(sailing)
             else:
@@ -137,7 +143,13 @@ class Timetable(Encoding):
                 errors += _check_phase_in(step, vessel, slot, at_sea.pop(vessel, None))
         for vessel, (step, passage) in at_sea.items():
             errors.append(
-                Violation("phase_in", "never phases in after its passage", vessel, passage.slot.time, step.line)
+                Violation(
+                    "phase_in",
+                    "never phases in after its passage",
+                    vessel,
+                    passage.slot.time,
+                    step.line,
+                )
             )
         return Decoded(routes, tuple(errors))
 
@@ -166,7 +178,10 @@ class Timetable(Encoding):
         passages = [arc.passage for arc in arcs]
         calls = {objects.calls[passage.call]: passage.call.time for passage in passages}
         slots = {objects.slots[slot]: slot.time for slot in scope.slots}
-        durations = {(objects.calls[each.call], objects.slots[each.slot]): _duration(each) for each in passages}
+        durations = {
+            (objects.calls[each.call], objects.slots[each.slot]): _duration(each)
+            for each in passages
+        }
         blocks = [[objects.slots[slot] for slot in block] for block in scope.blocks]
         vessels = list(objects.vessels.things)
         names_by_type = {
@@ -190,7 +205,10 @@ class Timetable(Encoding):
             names=names_by_type,
             calls=[_window(name, time, dialect) for name, time in calls.items()],
             slots=[_window(name, time, dialect) for name, time in slots.items()],
-            blocks=[{"slots": block, "price": decimal(prices.of_block(block), places=6)} for block in blocks],
+            blocks=[
+                {"slots": block, "price": decimal(prices.of_block(block), places=6)}
+                for block in blocks
+            ],
             durations={ends: _time_text(duration, dialect) for ends, duration in durations.items()},
         )
 
@@ -220,14 +238,24 @@ def _check_sailing(sailing: _Sailing) -> Iterator[Violation]:
         yield Violation("timing", message, passage.vessel.name, start, step.line)
 
 
-def _check_phase_in(step: Step, vessel: str, slot: Slot, sailing: _Sailing | None) -> Iterator[Violation]:
+def _check_phase_in(
+    step: Step, vessel: str, slot: Slot, sailing: _Sailing | None
+) -> Iterator[Violation]:
     time = step.time or 0.0
     place = f"{slot.port} at {hours(slot.time)}"
     if sailing is None:
-        yield Violation("sequence", f"phases in at {place} without a passage before it", vessel, time, step.line)
+        yield Violation(
+            "sequence", f"phases in at {place} without a passage before it", vessel, time, step.line
+        )
     elif sailing.passage.slot != slot:
         goal = f"{sailing.passage.slot.port} at {hours(sailing.passage.slot.time)}"
-        yield Violation("phase_in", f"phases in at {place}, but its passage leads to {goal}", vessel, time, step.line)
+        yield Violation(
+            "phase_in",
+            f"phases in at {place}, but its passage leads to {goal}",
+            vessel,
+            time,
+            step.line,
+        )
     elif not _is_in_window(time, slot.time):
         message = f"phases in at {hours(time)}, but the slot that it names is in {place}"
         yield Violation("phase_in", message, vessel, time, step.line)

@@ -7,14 +7,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from planning.documents import SUFFIXES, Model, read_document
 from planning.errors import InputError
 from planning.experiments.suites import SUITES
-from planning.jobs.loading import example_names
-from planning.limits import MAX_SEED
+from planning.formats.documents import SUFFIXES, Model, read_document
+from planning.formats.field_types import ANY_CASE, NUMERIC, FormatOne, Name, Positive
 from planning.pddl.dialect import Costs, Metric
-from planning.quantities import ANY_CASE, NUMERIC, FormatOne, Name, Positive
-from planning.vocabulary import ONE_OR_MORE
+from planning.runtime.limits import MAX_SEED
+from planning.scenarios.reader import example_names
+from planning.shipping.fleet import ONE_OR_MORE
 
 
 def _commas(value: Any) -> Any:
@@ -32,7 +32,9 @@ class ExperimentFile(Model):
     inputs: Annotated[tuple[Name, ...], Field(min_length=1), ONE_OR_MORE]
     planners: Annotated[tuple[Name, ...] | None, _LISTED] = None
     encodings: Annotated[tuple[Name, ...] | None, _LISTED] = None
-    seeds: Annotated[tuple[Annotated[int, Field(ge=0, le=MAX_SEED), NUMERIC], ...] | None, ONE_OR_MORE, _LISTED] = None
+    seeds: Annotated[
+        tuple[Annotated[int, Field(ge=0, le=MAX_SEED), NUMERIC], ...] | None, ONE_OR_MORE, _LISTED
+    ] = None
     time_limit: Positive | None = None
     memory_limit: _Megabytes | None = None
     output_limit: _Megabytes | None = None
@@ -52,15 +54,19 @@ def unfolded(inputs: Sequence[Any], options: dict[str, Any]) -> tuple[list[Any],
             plain.append(source)
             continue
         if stated:
-            raise InputError(f"{source}: a second experiment file. Give one at a time; the same --out adds them up.")
+            raise InputError(
+                f"{source}: a second experiment file. Give one at a time; the same --out adds them up."
+            )
         here = Path(source).parent
         plain += [
-            name if name in (*SUITES, *example_names()) else here / os.path.expanduser(name) for name in file.inputs
+            name if name in (*SUITES, *example_names()) else here / os.path.expanduser(name)
+            for name in file.inputs
         ]
         stated |= file.model_dump(exclude={"format", "kind", "inputs"}, exclude_none=True)
         if file.planners:
             stated["planners"] = [
-                here / os.path.expanduser(name) if name.lower().endswith(SUFFIXES) else name for name in file.planners
+                here / os.path.expanduser(name) if name.lower().endswith(SUFFIXES) else name
+                for name in file.planners
             ]
     return plain, stated | {key: value for key, value in options.items() if value is not None}
 
@@ -71,6 +77,9 @@ def _experiment_in(source: Any) -> ExperimentFile | None:
     if Path(source).suffix.lower() not in SUFFIXES:
         return None
     document = read_document(source)
-    if "inputs" not in document.data and str(document.data.get("kind")).strip().lower() != "experiment":
+    if (
+        "inputs" not in document.data
+        and str(document.data.get("kind")).strip().lower() != "experiment"
+    ):
         return None
     return document.parse(ExperimentFile, document.of_kind("experiment"))

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from planning.errors import InputError, warn
-from planning.files import read_text
+from planning.formats.files import read_text
+from planning.formats.text import listed
 from planning.pddl.features import domain_defined, domain_named
-from planning.text import listed
 
 _USUAL_FILE = "domain.pddl"
 _PROBLEM_FOLDERS = ("instances", "problems", "scenarios")
@@ -83,7 +83,9 @@ class DomainFinder:
             except OSError:  # Most of the folders that are tried do not exist.
                 files = []
             visible = [path for path in files if not path.name.startswith(".")]
-            self._domains[folder] = [path for path in visible if may_be_pddl(path) and self._name_in(path)]
+            self._domains[folder] = [
+                path for path in visible if may_be_pddl(path) and self._name_in(path)
+            ]
         return self._domains[folder]
 
     def _name_in(self, path: Path) -> str | None:

@@ -20,9 +20,9 @@ import psutil
 from planning.errors import InputError, ToolError
 from planning.experiments.manifest import Job, Settings
 from planning.experiments.worker import perform, result_of
-from planning.interruption import interrupted
-from planning.limits import MEGABYTE
-from planning.tools import cores, executable, require_extra
+from planning.runtime.interruption import interrupted
+from planning.runtime.limits import MEGABYTE
+from planning.runtime.programs import cores, executable, require_extra
 
 RESUME = "Run the same command again to go on."
 _ARRAY = 1000  # Slurm's default MaxArraySize is 1001
@@ -34,7 +34,9 @@ def usual_workers(settings: Settings) -> int:
     return max(1, min(cores(), psutil.virtual_memory().total // (settings.memory_limit * MEGABYTE)))
 
 
-def run_locally(out: Path, settings: Settings, jobs: Sequence[Job], workers: int) -> Generator[Job, None, None]:
+def run_locally(
+    out: Path, settings: Settings, jobs: Sequence[Job], workers: int
+) -> Generator[Job, None, None]:
     # Forked workers inherit the folder's lock, so a resumed experiment cannot start while one of them lives.
     context = multiprocessing.get_context("fork")
     lifeline, held = context.Pipe(duplex=False)
@@ -74,14 +76,22 @@ def _tie(lifeline: Connection, held: Connection) -> None:
 def check_slurm(options: Mapping[str, str]) -> None:
     require_extra("slurm", "submitit", "--executor slurm")
     if not executable("sbatch"):
-        raise InputError("--executor slurm needs `sbatch` on PATH. Run this on a node from which jobs are sent.")
+        raise InputError(
+            "--executor slurm needs `sbatch` on PATH. Run this on a node from which jobs are sent."
+        )
     for key, value in options.items():
         if not re.fullmatch(r"[a-z][a-z_-]*", key) or not str(value).isprintable():
-            raise InputError(f"{key}={value!r} is not an option of sbatch. Write it like partition=short.")
+            raise InputError(
+                f"{key}={value!r} is not an option of sbatch. Write it like partition=short."
+            )
 
 
 def run_on_slurm(
-    out: Path, settings: Settings, jobs: Sequence[Job], workers: int | None, options: Mapping[str, str]
+    out: Path,
+    settings: Settings,
+    jobs: Sequence[Job],
+    workers: int | None,
+    options: Mapping[str, str],
 ) -> Generator[Job, None, None]:
     import submitit
 
@@ -130,5 +140,9 @@ def _await(out: Path, sent: dict[Job, Any]) -> Generator[Job, None, None]:
 
 def _is_queued(array: str) -> bool:
     """submitit asks `sacct`, which needs an accounting database that not every cluster has."""
-    answer = subprocess.run(["squeue", "--noheader", "--jobs", array], capture_output=True, text=True)
-    return bool(answer.stdout.strip()) or (answer.returncode != 0 and "Invalid job id" not in answer.stderr)
+    answer = subprocess.run(
+        ["squeue", "--noheader", "--jobs", array], capture_output=True, text=True
+    )
+    return bool(answer.stdout.strip()) or (
+        answer.returncode != 0 and "Invalid job id" not in answer.stderr
+    )

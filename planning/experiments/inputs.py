@@ -7,19 +7,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from planning.documents import SUFFIXES, read_document
 from planning.encodings.base import Pddl
 from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, suggestion, warn
 from planning.experiments.domains import DomainFinder, MissingDomain, may_be_pddl, set_folder
 from planning.experiments.manifest import MANIFEST, InstanceEntry
 from planning.experiments.suites import INDEX, SUITES, suite_scenarios
-from planning.files import PathLike, read_text
-from planning.jobs.loading import example_names, repositioning_scenario
-from planning.jobs.pddl_task import PddlTask
+from planning.formats.documents import SUFFIXES, read_document
+from planning.formats.files import PathLike, read_text
 from planning.pddl.features import pddl_part
 from planning.planners.adapters import ADAPTERS
 from planning.repositioning.scenario import Scenario
+from planning.runs.pddl_task import PddlTask
+from planning.scenarios.reader import example_names, repositioning_scenario
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Benchmark:
     maximises: bool = False
 
 
-def find_benchmarks(inputs: Sequence[Scenario | PathLike], known: Sequence[InstanceEntry] = ()) -> list[Benchmark]:
+def find_benchmarks(
+    inputs: Sequence[Scenario | PathLike], known: Sequence[InstanceEntry] = ()
+) -> list[Benchmark]:
     """Each once. One that is `known` keeps its name, and newcomers that would share one are told apart by path."""
     by_path = {entry.source: entry for entry in known}
     old, new = [], []
@@ -41,16 +43,27 @@ def find_benchmarks(inputs: Sequence[Scenario | PathLike], known: Sequence[Insta
         else:
             new.append(each)
     # A known instance whose file is gone may have moved, and is then matched by its name.
-    taken = [(entry.group, entry.name) for entry in known if entry.source and os.path.exists(entry.source)]
+    taken = [
+        (entry.group, entry.name)
+        for entry in known
+        if entry.source and os.path.exists(entry.source)
+    ]
     for longer in (_by_file_name, _by_longer_group):
         shared = _shared(new, taken)
-        new = [longer(each, each.path) if each.path and (each.group, each.name) in shared else each for each in new]
+        new = [
+            longer(each, each.path) if each.path and (each.group, each.name) in shared else each
+            for each in new
+        ]
     for group, name in _shared(new, taken):
-        raise InputError(f"Several inputs are named {group}/{name}. Rename or leave out all but one.")
+        raise InputError(
+            f"Several inputs are named {group}/{name}. Rename or leave out all but one."
+        )
     first: dict[Scenario | Pddl, Benchmark] = {}
     for each in old + new:
         if (twin := first.setdefault(each.content, each)) is not each:
-            warn(f"{each.group}/{each.name} is the same as {twin.group}/{twin.name}, and both will count.")
+            warn(
+                f"{each.group}/{each.name} is the same as {twin.group}/{twin.name}, and both will count."
+            )
     return old + new
 
 
@@ -72,7 +85,11 @@ def _load(inputs: Sequence[Scenario | PathLike]) -> list[Benchmark]:
 
 
 def _shared(found: list[Benchmark], taken: list[tuple[str, str]]) -> set[tuple[str, str]]:
-    return {key for key, count in Counter([*taken, *((each.group, each.name) for each in found)]).items() if count > 1}
+    return {
+        key
+        for key, count in Counter([*taken, *((each.group, each.name) for each in found)]).items()
+        if count > 1
+    }
 
 
 def _by_file_name(benchmark: Benchmark, path: Path) -> Benchmark:
@@ -98,9 +115,13 @@ def _from(source: Scenario | PathLike) -> Iterator[Benchmark | Path]:
     elif name in example_names():
         yield Benchmark("examples", name, repositioning_scenario(name))
     elif path.is_dir():
-        raise InputError(f"{name}: holds no repositioning scenario and no PDDL problem. Check the path.")
+        raise InputError(
+            f"{name}: holds no repositioning scenario and no PDDL problem. Check the path."
+        )
     elif name in ENCODINGS or name in ADAPTERS:
-        raise InputError(f"{name}: no such input. Join planners or encodings by commas, with no space: A,{name}.")
+        raise InputError(
+            f"{name}: no such input. Join planners or encodings by commas, with no space: A,{name}."
+        )
     else:
         hint = suggestion(name, [*SUITES, *example_names()]) or " Check the path."
         raise InputError(f"{name}: no such file, folder, suite or example.{hint}")
@@ -111,7 +132,9 @@ def _in_folder(folder: Path) -> Iterator[Benchmark | Path]:
         return
     if (folder / INDEX).is_file() and (folder / "scenarios").is_dir():
         folder /= "scenarios"
-    for path in sorted((path for path in folder.iterdir() if not path.name.startswith(".")), key=_naturally):
+    for path in sorted(
+        (path for path in folder.iterdir() if not path.name.startswith(".")), key=_naturally
+    ):
         if path.is_dir():
             if not (path.is_symlink() and folder.resolve().is_relative_to(path.resolve())):
                 yield from _in_folder(path)
@@ -132,7 +155,9 @@ def _is_scenario(path: Path) -> bool:
             raise
         warn(f"left out: {error}")
         return False
-    return str(data.get("kind")).strip().lower() == "repositioning" or ("phase_in" in data and "kind" not in data)
+    return str(data.get("kind")).strip().lower() == "repositioning" or (
+        "phase_in" in data and "kind" not in data
+    )
 
 
 def _naturally(path: Path) -> list[tuple[str, int]]:

@@ -8,11 +8,16 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 
-from planning.documents import Model, read_document, write_document
 from planning.errors import InputError
 from planning.experiments.first_release import costs_of_stored_planner
-from planning.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT, Limits
+from planning.formats.documents import Model, read_document, write_document
 from planning.pddl.dialect import Costs, Metric
+from planning.runtime.limits import (
+    DEFAULT_MEMORY_LIMIT,
+    DEFAULT_OUTPUT_LIMIT,
+    DEFAULT_TIME_LIMIT,
+    Limits,
+)
 
 MANIFEST = "manifest.json"
 AS_GIVEN = "pddl"  # in place of an encoding, for an instance that is PDDL already
@@ -41,7 +46,9 @@ class PlannerEntry(Model):
     version: str | None = None
     fingerprint: str
     encodings: tuple[str, ...]  # that it reads
-    costs: Costs | None = None  # that it is shown; None only where the first release left no sign of them
+    costs: Costs | None = (
+        None  # that it is shown; None only where the first release left no sign of them
+    )
     metric: Metric = Metric.COST
 
 
@@ -65,7 +72,9 @@ class Job(NamedTuple):
 
     @property
     def folder(self) -> Path:
-        return Path("runs", self.instance.folder, f"{slug(self.planner.name)}.{self.encoding}.{self.seed}")
+        return Path(
+            "runs", self.instance.folder, f"{slug(self.planner.name)}.{self.encoding}.{self.seed}"
+        )
 
     @property
     def label(self) -> str:
@@ -94,7 +103,9 @@ class Manifest(Model):
 
 def read_manifest(folder: Path) -> Manifest:
     if not (folder / MANIFEST).is_file():
-        raise InputError(f"{folder}: this is not an experiment's folder. Name the one that `compare --out` wrote.")
+        raise InputError(
+            f"{folder}: this is not an experiment's folder. Name the one that `compare --out` wrote."
+        )
     document = read_document(folder / MANIFEST)
     data = document.of_kind("manifest", newest_format=2)
     if data.get("format") == 1:
@@ -121,4 +132,8 @@ def write_manifest(folder: Path, manifest: Manifest) -> None:
 def slug(name: str) -> str:
     """A file name for any text. It is distinct even where the file system ignores case."""
     plain = re.sub(r"[^a-z0-9_-]+", "-", name.lower()).strip("-")[:80]
-    return plain if plain and plain == name else f"{plain}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+    return (
+        plain
+        if plain and plain == name
+        else f"{plain}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+    )

@@ -6,21 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from planning.documents import write_document
+from planning.api.arguments import checks_arguments
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, ToolError, unknown
 from planning.experiments.first_release import costs_in_first_release
-from planning.files import PathLike, make_folder, read_text, write_text
-from planning.jobs.arguments import checks_arguments
-from planning.jobs.instance import Instance
-from planning.jobs.loading import save_scenario
-from planning.jobs.pairing import require_pair
+from planning.formats.documents import write_document
+from planning.formats.files import PathLike, make_folder, read_text, write_text
+from planning.formats.tables import csv_text
 from planning.pddl.dialect import FULL_PDDL, Costs
 from planning.pddl.plan import plan_text
 from planning.planners.catalog import planner_named
 from planning.repositioning.generator import Shape, random_repositioning
 from planning.repositioning.scenario import Scenario
-from planning.tables import csv_text
+from planning.runs.instance import Instance
+from planning.runs.pairing import require_pair
+from planning.scenarios.reader import save_scenario
 
 INDEX = "suite.json"
 
@@ -39,7 +39,38 @@ _PAPER = {
     "3_2ce3": (3, 2, 1, 0.75),
     "3_3": (3, 3, 0, 0.0),
 }
-_LADDER = (1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 24, 28, 32, 36, 40, 48, 56, 64, 72, 80)
+_LADDER = (
+    1,
+    1,
+    2,
+    2,
+    3,
+    3,
+    4,
+    4,
+    5,
+    5,
+    6,
+    7,
+    8,
+    9,
+    10,
+    12,
+    14,
+    16,
+    18,
+    20,
+    24,
+    28,
+    32,
+    36,
+    40,
+    48,
+    56,
+    64,
+    72,
+    80,
+)
 _ABOUT = {
     "paper": "Eleven instances with the shapes of Table 1 in Tierney, Coles, Coles and Jensen, A PDDL Domain for the "
     "Liner Shipping Fleet Repositioning Problem (2012). The originals are not public: these are generated, and their "
@@ -57,7 +88,10 @@ def suite_scenarios(name: str) -> list[Scenario]:
             for row, (vessels, sos, equipment, cabotage) in _PAPER.items()
         ]
     elif name == "ladder":
-        recipes = [(f"{vessels}v", rung, _rung(rung, vessels)) for rung, vessels in enumerate(_LADDER, start=1)]
+        recipes = [
+            (f"{vessels}v", rung, _rung(rung, vessels))
+            for rung, vessels in enumerate(_LADDER, start=1)
+        ]
     else:
         raise InputError(unknown("suite", name, SUITES))
     return [
@@ -68,7 +102,9 @@ def suite_scenarios(name: str) -> list[Scenario]:
 
 def _rung(rung: int, vessels: int) -> Shape:
     ports, sos, equipment = 3 + rung // 2, rung // 3, rung // 5
-    return Shape(vessels, vessels + 1 + rung // 6, ports, sos, equipment, cabotage=0.25 if rung > 5 else 0)
+    return Shape(
+        vessels, vessels + 1 + rung // 6, ports, sos, equipment, cabotage=0.25 if rung > 5 else 0
+    )
 
 
 @checks_arguments
@@ -86,7 +122,9 @@ def write_suite(
     """Write the suite's scenarios, PDDL, reference plans and optima. Returns each instance's optimum."""
     name = name.strip().lower()
     scenarios = suite_scenarios(name)
-    models = [encoding_named(each) for each in ([encodings] if isinstance(encodings, str) else encodings)]
+    models = [
+        encoding_named(each) for each in ([encodings] if isinstance(encodings, str) else encodings)
+    ]
     reader = None if planner is None else planner_named(planner)
     if reader:
         for model in models:
@@ -95,7 +133,13 @@ def write_suite(
     for model in models:
         model.check_dialect(dialect)
     folder = make_folder(out)
-    settings = {"format": 1, "kind": "suite", "name": name, "planner": reader and reader.name, "tighten": tighten}
+    settings = {
+        "format": 1,
+        "kind": "suite",
+        "name": name,
+        "planner": reader and reader.name,
+        "tighten": tighten,
+    }
     if reader and costs is None and metric is None and _holds(folder / INDEX, settings):
         # The first release began this folder, and recorded no dialect.
         dialect = replace(dialect, costs=costs_in_first_release(reader))
@@ -108,19 +152,31 @@ def write_suite(
         instance = Instance(scenario)
         solution = instance.solve(None)
         if solution.itinerary is None or solution.optimum is None:
-            raise ToolError(f"{scenario.name} has no proven optimum. This is a bug: please report it.")
+            raise ToolError(
+                f"{scenario.name} has no proven optimum. This is a bug: please report it."
+            )
         save_scenario(scenario, folder / "scenarios" / f"{scenario.name}.json")
         for model in models:
-            encoding, stem = model(instance.graph, instance.passages), folder / model.name / scenario.name
+            encoding, stem = (
+                model(instance.graph, instance.passages),
+                folder / model.name / scenario.name,
+            )
             pddl = encoding.render(dialect, tighten=tighten)
             write_text(f"{stem}-domain.pddl", pddl.domain)
-            write_text(f"{stem}.pddl", reader.reorder_problem(pddl.problem) if reader else pddl.problem)
-            write_text(f"{stem}.plan", plan_text(encoding.encode_in(plan_dialect, solution.itinerary)))
+            write_text(
+                f"{stem}.pddl", reader.reorder_problem(pddl.problem) if reader else pddl.problem
+            )
+            write_text(
+                f"{stem}.plan", plan_text(encoding.encode_in(plan_dialect, solution.itinerary))
+            )
         counts = len(scenario.vessels), len(scenario.sos), len(scenario.equipment)
         rows.append((scenario.name, *counts, round(solution.optimum, 2)))
         if progress:
             progress(f"Wrote {scenario.name}.")
-    write_text(folder / "optima.csv", csv_text([("instance", "vessels", "sos", "equipment", "optimum"), *rows]))
+    write_text(
+        folder / "optima.csv",
+        csv_text([("instance", "vessels", "sos", "equipment", "optimum"), *rows]),
+    )
     write_text(folder / "README.md", _readme(name, is_booked=plan_dialect.costs is Costs.EXACT))
     return {row[0]: row[-1] for row in rows}
 
@@ -129,7 +185,9 @@ def _claim(folder: Path, settings: dict[str, Any]) -> None:
     """A folder holds one suite in one dialect, and no README of the user's is written over."""
     index = folder / INDEX
     if any(folder.iterdir()) and not _holds(index, settings):
-        raise InputError(f"{folder}: holds other files, or a suite with other options. Choose an empty folder.")
+        raise InputError(
+            f"{folder}: holds other files, or a suite with other options. Choose an empty folder."
+        )
     write_document(index, settings)
 
 

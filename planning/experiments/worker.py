@@ -9,22 +9,22 @@ from typing import Any
 
 from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, LinerplanError, ToolError
-from planning.experiments.extending import planner_of, stored
-from planning.experiments.locking import locked
+from planning.experiments.extension import planner_of, stored
+from planning.experiments.lock import locked
 from planning.experiments.manifest import InstanceEntry, Job, Settings
-from planning.files import make_folder
-from planning.jobs.instance import Instance
-from planning.jobs.keeping import RESULT, keep, prepare
-from planning.jobs.pairing import lacks
-from planning.jobs.pddl_task import PddlTask
-from planning.jobs.result import Result
-from planning.jobs.running import run_task
-from planning.jobs.scenario_task import ScenarioTask
-from planning.jobs.tasks import Task
+from planning.formats.files import make_folder
 from planning.pddl.dialect import Dialect
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
 from planning.repositioning.scenario import Scenario
+from planning.runs.instance import Instance
+from planning.runs.pairing import lacks
+from planning.runs.pddl_task import PddlTask
+from planning.runs.result import Result
+from planning.runs.run import run_task
+from planning.runs.run_folder import RESULT, keep, prepare
+from planning.runs.scenario_task import ScenarioTask
+from planning.runs.task import Task
 from planning.status import Status
 
 
@@ -36,7 +36,9 @@ def result_of(out: Path, job: Job) -> dict[str, Any] | None:
     except (FileNotFoundError, ValueError):
         return None
     if not isinstance(data, dict) or data.get("format") != 1 or "status" not in data:
-        raise InputError(f"{path}: not a result of format 1. Upgrade linerplan, or remove the file to redo the run.")
+        raise InputError(
+            f"{path}: not a result of format 1. Upgrade linerplan, or remove the file to redo the run."
+        )
     return data
 
 
@@ -52,21 +54,37 @@ def perform(out: Path, settings: Settings, job: Job) -> None:
         result, plans = _attempt(task, planner, settings, job.seed, folder)
         if result.outcome == Outcome.INTERRUPTED:
             raise ToolError(f"The run {job.label} was interrupted.")
-        keep(folder, result, plans, task.instance.scenario if isinstance(task, ScenarioTask) else None)
+        keep(
+            folder,
+            result,
+            plans,
+            task.instance.scenario if isinstance(task, ScenarioTask) else None,
+        )
 
 
-def _attempt(task: Task, planner: Planner, settings: Settings, seed: int, folder: Path) -> tuple[Result, list[Result]]:
+def _attempt(
+    task: Task, planner: Planner, settings: Settings, seed: int, folder: Path
+) -> tuple[Result, list[Result]]:
     # This also proves the optimum, which must not take the processor from the planner.
     failed = replace(task.blank(Status.UNSUPPORTED), planner=planner.name)
     if missing := lacks(planner, task.needs):
-        return replace(failed, reason=f"{planner.name} does not take {missing}, so it was not run."), []
+        return replace(
+            failed, reason=f"{planner.name} does not take {missing}, so it was not run."
+        ), []
     launch = Launch(settings.limits, seed, threads=1)
     try:
         return run_task(
-            task, planner, launch, out=folder, stop_at_optimum=settings.stop_at_optimum, validator=settings.validator
+            task,
+            planner,
+            launch,
+            out=folder,
+            stop_at_optimum=settings.stop_at_optimum,
+            validator=settings.validator,
         )
     except LinerplanError as error:
-        if isinstance(error.__context__, OSError):  # such as a full disk, which says nothing of the planner
+        if isinstance(
+            error.__context__, OSError
+        ):  # such as a full disk, which says nothing of the planner
             raise
         return replace(failed, status=Status.CRASHED, reason=str(error)), []
 
@@ -80,6 +98,8 @@ def _instance(out: Path, entry: InstanceEntry) -> Instance:
 
 def _task(out: Path, job: Job, dialect: Dialect, *, tighten: bool) -> Task:
     if job.instance.is_scenario:
-        return ScenarioTask(_instance(out, job.instance), ENCODINGS[job.encoding], tighten=tighten, dialect=dialect)
+        return ScenarioTask(
+            _instance(out, job.instance), ENCODINGS[job.encoding], tighten=tighten, dialect=dialect
+        )
     folder = out / "instances" / job.instance.folder
     return PddlTask(folder / "domain.pddl", folder / "problem.pddl")

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planning.network.legs import Legs, cents
-from planning.vocabulary import WEEK
+from planning.shipping.fleet import WEEK
 
 Floats = NDArray[np.float64]
 
@@ -21,12 +21,20 @@ def profit_bounds(legs: Legs, hub: int, spokes: list[int]) -> Floats:
     bounds = np.full((len(scenario.classes), scenario.max_weeks, 2 ** len(spokes)), -np.inf)
     for kind, ship in enumerate(scenario.classes):
         weeks = np.arange(1, min(ship.count, scenario.max_weeks) + 1)[:, None]
-        fuel = scenario.fuel_price_for(ship) * ship.fuel_per_day * (ship.min_speed / ship.design_speed) ** 3
+        fuel = (
+            scenario.fuel_price_for(ship)
+            * ship.fuel_per_day
+            * (ship.min_speed / ship.design_speed) ** 3
+        )
         each = [
-            _cargo(legs, kind, hub, spokes, price) - _circuits(legs, kind, [*spokes, hub], price) + price * WEEK * weeks
+            _cargo(legs, kind, hub, spokes, price)
+            - _circuits(legs, kind, [*spokes, hub], price)
+            + price * WEEK * weeks
             for price in np.array(_HOUR_PRICES) * (1 + 100 * (ship.charter_per_day + fuel) / 48)
         ]
-        bounds[kind, : len(weeks)] = np.ceil(np.min(each, axis=0) - cents(7 * ship.charter_per_day) * weeks)
+        bounds[kind, : len(weeks)] = np.ceil(
+            np.min(each, axis=0) - cents(7 * ship.charter_per_day) * weeks
+        )
     bounds[..., 2 ** np.arange(len(spokes))] = -np.inf  # a service has three ports
     return bounds
 
@@ -35,7 +43,10 @@ def _circuits(legs: Legs, kind: int, ports: list[int], price: float) -> Floats:
     """Held and Karp's recursion. The hub is the last of `ports`."""
     options = [[legs.between(kind, a, b) for b in ports] for a in ports]
     cost = np.array(
-        [[min((leg.cents + price * leg.hours for leg in each), default=np.inf) for each in row] for row in options]
+        [
+            [min((leg.cents + price * leg.hours for leg in each), default=np.inf) for each in row]
+            for row in options
+        ]
     )
     count = len(ports) - 1
     sets, bits = np.arange(2**count), 2 ** np.arange(count)
@@ -61,7 +72,10 @@ def _cargo(legs: Legs, kind: int, hub: int, spokes: list[int], price: float) -> 
             or quickest[(-1, place) if origin == hub else (place, -1)] <= demand.transit_time
         ):
             moves = demand.amount * (round(scenario.moves_per_teu, 2) - 1e-9)
-            hours = sum(moves / round(legs.terms(kind, port).productivity, 2) for port in (origin, destination))
+            hours = sum(
+                moves / round(legs.terms(kind, port).productivity, 2)
+                for port in (origin, destination)
+            )
             gains[side, place], amounts[side, place] = (
                 cents(demand.amount * demand.revenue) - price * hours,
                 demand.amount,
@@ -76,7 +90,10 @@ def _cargo(legs: Legs, kind: int, hub: int, spokes: list[int], price: float) -> 
 
 def _quickest(legs: Legs, kind: int, ports: list[int]) -> Floats:
     hours = np.array(
-        [[min((leg.hours for leg in legs.between(kind, a, b)), default=np.inf) for b in ports] for a in ports]
+        [
+            [min((leg.hours for leg in legs.between(kind, a, b)), default=np.inf) for b in ports]
+            for a in ports
+        ]
     )
     for via in range(len(ports)):
         hours = np.minimum(hours, hours[:, via, None] + hours[via])

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from planning.network.scenario import NetworkPort, NetworkScenario
-from planning.vocabulary import Way, both_ways
+from planning.shipping.fleet import Way, both_ways
 
 
 class Leg(NamedTuple):
@@ -30,7 +30,9 @@ class Legs:
         self.ways: dict[tuple[int, int], list[Way]] = defaultdict(list)
         for origin, destination, way in both_ways(scenario.distances):
             self.ways[self.number[origin], self.number[destination]].append(way)
-        self.ends = [(self.number[each.origin], self.number[each.destination]) for each in scenario.demands]
+        self.ends = [
+            (self.number[each.origin], self.number[each.destination]) for each in scenario.demands
+        ]
         self.terms, self.between = cache(self._terms), cache(self._between)
 
     def _terms(self, kind: int, port: int) -> NetworkPort:
@@ -38,20 +40,34 @@ class Legs:
 
     def _between(self, kind: int, origin: int, destination: int) -> list[Leg]:
         """Quickest first. One that is no quicker, no cheaper and passes no fewer canals than another is left out."""
-        ship, ports = self.scenario.classes[kind], (self.terms(kind, origin), self.terms(kind, destination))
+        ship, ports = (
+            self.scenario.classes[kind],
+            (self.terms(kind, origin), self.terms(kind, destination)),
+        )
         legs: list[Leg] = []
-        for way in self.ways.get((origin, destination), ()) if all(port.admits(ship) for port in ports) else ():
+        for way in (
+            self.ways.get((origin, destination), ())
+            if all(port.admits(ship) for port in ports)
+            else ()
+        ):
             canals, toll = [self.canals[name] for name in way.canals], ship.toll(way.canals)
             if toll is None or any(canal.draft and canal.draft < ship.draft for canal in canals):
                 continue
             fixed = ports[0].leaving_time + ports[1].waiting_time + ports[1].entering_time
             fixed += sum(canal.waiting_time + canal.passage_time for canal in canals)
             for speed in ship.speeds:
-                at_sea, daily = math.ceil(way.miles / speed), ship.fuel_per_day * (speed / ship.design_speed) ** 3
+                at_sea, daily = (
+                    math.ceil(way.miles / speed),
+                    ship.fuel_per_day * (speed / ship.design_speed) ** 3,
+                )
                 fuel = cents(self.scenario.fuel_price_for(ship) * daily * at_sea / 24)
-                legs.append(Leg(fixed + at_sea, fuel + cents(toll) + cents(ports[1].fee), speed, way.canals))
+                legs.append(
+                    Leg(fixed + at_sea, fuel + cents(toll) + cents(ports[1].fee), speed, way.canals)
+                )
         kept: list[Leg] = []
         for leg in sorted(legs):
-            if not any(other.cents <= leg.cents and set(other.canals) <= set(leg.canals) for other in kept):
+            if not any(
+                other.cents <= leg.cents and set(other.canals) <= set(leg.canals) for other in kept
+            ):
                 kept.append(leg)
         return kept

@@ -53,7 +53,11 @@ class Model:
         traffic = Counter(port for ends in legs.ends for port in ends)
         ranking = sorted(range(len(legs.scenario.ports)), key=lambda port: -traffic[port])
         self.rotations = [Rotation(cp, legs, opening, ranking) for opening in scope.openings]
-        self.routings = {k: Routing(cp, legs, self.rotations, k, rides) for k, rides in scope.rides.items() if rides}
+        self.routings = {
+            k: Routing(cp, legs, self.rotations, k, rides)
+            for k, rides in scope.rides.items()
+            if rides
+        }
         for rotation in self.rotations:
             rotation.carry()
         for kind, ship in enumerate(legs.scenario.classes):  # A.4
@@ -63,7 +67,9 @@ class Model:
         for longer, shorter in pairwise(self.rotations if ordered else ()):  # S.1
             cp.add(longer.duration >= shorter.duration)
             cp.add_implication(shorter.is_used, longer.is_used)
-        self.profit = sum(each.profit for each in self.routings.values()) - sum(each.cost for each in self.rotations)
+        self.profit = sum(each.profit for each in self.routings.values()) - sum(
+            each.cost for each in self.rotations
+        )
         cp.maximize(self.profit)
 
     def design(self, value: Callable[[Term], int]) -> Design:
@@ -71,18 +77,35 @@ class Model:
         for index, rotation in enumerate(self.rotations):
             if value(rotation.is_used):
                 onward = {
-                    arc[0]: (kind, arc[1], leg) for (kind, arc, leg), sail in rotation.sails.items() if value(sail)
+                    arc[0]: (kind, arc[1], leg)
+                    for (kind, arc, leg), sail in rotation.sails.items()
+                    if value(sail)
                 }
                 port, stops = next(port for port in rotation.ports if port in onward), []
                 while port in onward:
                     kind, following, leg = onward.pop(port)
-                    stops.append(Stop(port, value(rotation.arrival[port]), value(rotation.departure[port]), leg))
+                    stops.append(
+                        Stop(
+                            port,
+                            value(rotation.arrival[port]),
+                            value(rotation.departure[port]),
+                            leg,
+                        )
+                    )
                     port = following
-                services[index] = Service(kind, value(rotation.vessels[kind]), value(rotation.phase), tuple(stops))
+                services[index] = Service(
+                    kind, value(rotation.vessels[kind]), value(rotation.phase), tuple(stops)
+                )
         ways: dict[int, list[tuple[int, int, int]]] = {}
-        for number, routing in ((k, each) for k, each in self.routings.items() if value(each.is_accepted)):
-            boards = {port: index for (index, port), literal in routing.boards.items() if value(literal)}
-            leaves = {index: port for (index, port), literal in routing.leaves.items() if value(literal)}
+        for number, routing in (
+            (k, each) for k, each in self.routings.items() if value(each.is_accepted)
+        ):
+            boards = {
+                port: index for (index, port), literal in routing.boards.items() if value(literal)
+            }
+            leaves = {
+                index: port for (index, port), literal in routing.leaves.items() if value(literal)
+            }
             port, ways[number] = routing.origin, []
             while port != routing.destination:
                 ways[number].append((boards[port], port, port := leaves[boards[port]]))
@@ -93,13 +116,19 @@ class Model:
         for index, rotation in enumerate(self.rotations):
             service = design.services.get(index)
             sailed = (
-                {(service.kind, arc, stop.leg) for arc, stop in zip(service.arcs, service.stops, strict=True)}
+                {
+                    (service.kind, arc, stop.leg)
+                    for arc, stop in zip(service.arcs, service.stops, strict=True)
+                }
                 if service
                 else set()
             )
             hints += [(sail, key in sailed) for key, sail in rotation.sails.items()]
             if service:
-                hints += [(rotation.phase, service.phase), (rotation.vessels[service.kind], service.vessels)]
+                hints += [
+                    (rotation.phase, service.phase),
+                    (rotation.vessels[service.kind], service.vessels),
+                ]
                 for stop in service.stops:
                     hints += [
                         (rotation.arrival[stop.port], stop.arrival),
@@ -109,7 +138,9 @@ class Model:
             for side, literals in enumerate((routing.boards, routing.leaves), start=1):
                 taken = {(ride[0], ride[side]) for ride in design.ways.get(number, ())}
                 hints += [(literal, key in taken) for key, literal in literals.items()]
-        for variable, value in {variable.index: (variable, value) for variable, value in hints}.values():
+        for variable, value in {
+            variable.index: (variable, value) for variable, value in hints
+        }.values():
             self.cp.add_hint(variable, int(value))
 
 
@@ -122,8 +153,15 @@ def network_of(legs: Legs, design: Design) -> Network:
             "class": scenario.classes[service.kind].name,
             "vessels": service.vessels,
             "calls": [
-                {"port": scenario.ports[stop.port].name, "speed": stop.leg.speed, "canals": stop.leg.canals}
-                | {"arrival": service.phase + stop.arrival, "departure": service.phase + stop.departure}
+                {
+                    "port": scenario.ports[stop.port].name,
+                    "speed": stop.leg.speed,
+                    "canals": stop.leg.canals,
+                }
+                | {
+                    "arrival": service.phase + stop.arrival,
+                    "departure": service.phase + stop.departure,
+                }
                 for stop in service.stops
             ],
         }
@@ -137,4 +175,6 @@ def network_of(legs: Legs, design: Design) -> Network:
         }
         for k, way in sorted(design.ways.items())
     ]
-    return Network.model_validate({"name": scenario.name, "services": services, "shipments": shipments})
+    return Network.model_validate(
+        {"name": scenario.name, "services": services, "shipments": shipments}
+    )

@@ -6,10 +6,10 @@ from typing import Any
 
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
+from planning.formats.text import decimal
 from planning.network.legs import Leg, Legs, cents
 from planning.network.scope import Arc, Opening
-from planning.text import decimal
-from planning.vocabulary import WEEK
+from planning.shipping.fleet import WEEK
 
 Term = Any  # a variable or a linear expression
 
@@ -26,7 +26,10 @@ class Rotation:
 
     def __init__(self, model: CpModel, legs: Legs, opening: Opening, ranking: list[int]) -> None:
         self.model, self.legs, self.scenario = model, legs, legs.scenario
-        most_weeks = {kind: min(self.scenario.max_weeks, self.scenario.classes[kind].count) for kind in opening.classes}
+        most_weeks = {
+            kind: min(self.scenario.max_weeks, self.scenario.classes[kind].count)
+            for kind in opening.classes
+        }
         self.horizon = WEEK * max(most_weeks.values())
         self.is_class = {kind: model.new_bool_var("") for kind in opening.classes}
         self.vessels = {kind: model.new_int_var(0, most, "") for kind, most in most_weeks.items()}
@@ -40,7 +43,9 @@ class Rotation:
         open_ports = {port for _, arc, _ in self.sails for port in arc}
         self.ports = [port for port in ranking if port in open_ports]
         self.is_used = model.new_bool_var("")
-        self.calls, self.is_anchor = ({port: model.new_bool_var("") for port in self.ports} for _ in range(2))
+        self.calls, self.is_anchor = (
+            {port: model.new_bool_var("") for port in self.ports} for _ in range(2)
+        )
         self.arrival, self.departure, self.handling = (self._hours() for _ in range(3))
         self.period = model.new_int_var(0, self.horizon, "")
         self.phase = model.new_int_var(0, WEEK - 1, "")  # the hour of the week at time 0
@@ -57,7 +62,8 @@ class Rotation:
     @property
     def cost(self) -> Term:
         charter = [
-            (count, cents(7 * self.scenario.classes[kind].charter_per_day)) for kind, count in self.vessels.items()
+            (count, cents(7 * self.scenario.classes[kind].charter_per_day))
+            for kind, count in self.vessels.items()
         ]
         return total([*((sail, leg.cents) for (_, _, leg), sail in self.sails.items()), *charter])
 
@@ -82,14 +88,18 @@ class Rotation:
         self.arcs = {arc: model.new_bool_var("") for arc in on_arc}
         for arc, sails in on_arc.items():
             model.add_exactly_one([*sails, ~self.arcs[arc]])
-        self.calls_as = {(kind, port): model.new_bool_var("") for kind in self.is_class for port in self.ports}
+        self.calls_as = {
+            (kind, port): model.new_bool_var("") for kind in self.is_class for port in self.ports
+        }
         for (kind, port), calls in self.calls_as.items():
             model.add_exactly_one([*leaving[kind, port], ~calls])
             model.add_exactly_one([*reaching[kind, port], ~calls])
             model.add_implication(calls, self.is_class[kind])
         if self.ports:
             skips = [(port, port, ~calls) for port, calls in self.calls.items()]
-            model.add_circuit([*((tail, head, used) for (tail, head), used in self.arcs.items()), *skips])
+            model.add_circuit(
+                [*((tail, head, used) for (tail, head), used in self.arcs.items()), *skips]
+            )
         for kind, chosen in self.is_class.items():
             model.add(sum(self.calls_as[kind, port] for port in self.ports) >= 3 * chosen)
         for sails in passing.values():
@@ -104,7 +114,9 @@ class Rotation:
         model.add_exactly_one([*self.is_anchor.values(), ~self.is_used])
         for place, port in enumerate(self.ports):
             model.add_implication(self.is_anchor[port], self.calls[port])
-            model.add(self.calls[port] <= sum(self.is_anchor[other] for other in self.ports[: place + 1]))
+            model.add(
+                self.calls[port] <= sum(self.is_anchor[other] for other in self.ports[: place + 1])
+            )
             model.add(self.at_sea[port] == total(onward[port]))
             model.add(self.arrival[port] == 0).only_enforce_if(self.is_anchor[port])
             model.add(self.departure[port] == 0).only_enforce_if(~self.calls[port])
@@ -122,24 +134,42 @@ class Rotation:
         """
         model, classes = self.model, self.scenario.classes
         most = max(classes[kind].capacity for kind in self.is_class)
-        aboard, loaded, unloaded = ({port: model.new_int_var(0, most, "") for port in self.ports} for _ in range(3))
+        aboard, loaded, unloaded = (
+            {port: model.new_int_var(0, most, "") for port in self.ports} for _ in range(3)
+        )
         returning = model.new_int_var(0, most, "")
         model.add(returning == total(self.on_last_leg))
-        model.add(returning <= total([(chosen, classes[kind].capacity) for kind, chosen in self.is_class.items()]))
+        model.add(
+            returning
+            <= total([(chosen, classes[kind].capacity) for kind, chosen in self.is_class.items()])
+        )
         hours_as = defaultdict[int, list[Term]](list)
         for port in self.ports:
-            room = total([(self.calls_as[kind, port], classes[kind].capacity) for kind in self.is_class])
+            room = total(
+                [(self.calls_as[kind, port], classes[kind].capacity) for kind in self.is_class]
+            )
             model.add(loaded[port] == total(self.loaded[port]))
             model.add(unloaded[port] == total(self.unloaded[port]))
             for teu in (aboard, loaded, unloaded):
                 model.add(teu[port] <= room)
-            model.add(aboard[port] == returning + loaded[port] - unloaded[port]).only_enforce_if(self.is_anchor[port])
-            model.add_bool_or([~self.calls[port], *(moves for moves, _ in self.loaded[port] + self.unloaded[port])])
+            model.add(aboard[port] == returning + loaded[port] - unloaded[port]).only_enforce_if(
+                self.is_anchor[port]
+            )
+            model.add_bool_or(
+                [
+                    ~self.calls[port],
+                    *(moves for moves, _ in self.loaded[port] + self.unloaded[port]),
+                ]
+            )
             self._handle(port, loaded[port] + unloaded[port], hours_as)
         for (tail, head), used in self.arcs.items():
-            model.add(aboard[head] == aboard[tail] + loaded[head] - unloaded[head]).only_enforce_if(used)
+            model.add(aboard[head] == aboard[tail] + loaded[head] - unloaded[head]).only_enforce_if(
+                used
+            )
         for kind, count in self.vessels.items():
-            at_sea = total([(sail, leg.hours) for (own, _, leg), sail in self.sails.items() if own == kind])
+            at_sea = total(
+                [(sail, leg.hours) for (own, _, leg), sail in self.sails.items() if own == kind]
+            )
             model.add(at_sea + sum(hours_as[kind]) <= WEEK * count)
 
     def _handle(self, port: int, teu: Term, hours_as: dict[int, list[Term]]) -> None:

@@ -7,17 +7,25 @@ from ortools.sat.python.cp_model import CpModel
 from planning.network.legs import Legs, cents
 from planning.network.rotation import Rotation, Term, total
 from planning.network.scope import Ride
-from planning.vocabulary import WEEK
+from planning.shipping.fleet import WEEK
 
 
 class Routing:
     """`boards[rotation, port]` and `leaves[rotation, port]` are the paper's *from* and *to*."""
 
     def __init__(
-        self, model: CpModel, legs: Legs, rotations: Sequence[Rotation], number: int, rides: dict[int, Ride]
+        self,
+        model: CpModel,
+        legs: Legs,
+        rotations: Sequence[Rotation],
+        number: int,
+        rides: dict[int, Ride],
     ) -> None:
         self.model, self.scenario, self.rotations = model, legs.scenario, rotations
-        self.demand, (self.origin, self.destination) = legs.scenario.demands[number], legs.ends[number]
+        self.demand, (self.origin, self.destination) = (
+            legs.scenario.demands[number],
+            legs.ends[number],
+        )
         self.is_accepted = model.new_bool_var("")
         self.takes: dict[int, Term] = {}
         self.boards: dict[tuple[int, int], Term] = {}
@@ -34,13 +42,18 @@ class Routing:
     @property
     def profit(self) -> Term:
         amount, ports = self.demand.amount, self.scenario.ports
-        fees = [(changes, -cents(amount * ports[port].transshipment_cost)) for port, changes in self.changes.items()]
+        fees = [
+            (changes, -cents(amount * ports[port].transshipment_cost))
+            for port, changes in self.changes.items()
+        ]
         return total([(self.is_accepted, cents(amount * self.demand.revenue)), *fees])
 
     def _ride(self, index: int, ride: Ride) -> None:
         """F.9 to F.13 and T.16 to T.20, for one rotation."""
         model, rotation, amount = self.model, self.rotations[index], self.demand.amount
-        roomy = [kind for kind in rotation.is_class if self.scenario.classes[kind].capacity >= amount]
+        roomy = [
+            kind for kind in rotation.is_class if self.scenario.classes[kind].capacity >= amount
+        ]
         sides = [[port for port in ports if port in rotation.calls] for ports in ride]
         if not (roomy and all(sides)):
             return
@@ -53,7 +66,9 @@ class Routing:
             (rotation.departure, rotation.arrival),
             strict=True,
         ):
-            times.append(clock[ports[0]] if len(ports) == 1 else model.new_int_var(0, rotation.horizon, ""))
+            times.append(
+                clock[ports[0]] if len(ports) == 1 else model.new_int_var(0, rotation.horizon, "")
+            )
             for port in ports:
                 literals[index, port] = here = takes if len(ports) == 1 else model.new_bool_var("")
                 moved[port].append((here, amount))
@@ -93,7 +108,8 @@ class Routing:
         if self.scenario.max_transshipments > 1 and changes:
             # Ports are put in order, or else a loop of two changes could stand apart from the way.
             rank = {
-                key: model.new_int_var(0, len(self.rotations), "") for key in [*changes, *(-1 - r for r in self.takes)]
+                key: model.new_int_var(0, len(self.rotations), "")
+                for key in [*changes, *(-1 - r for r in self.takes)]
             }
             for literals, step in ((self.boards, 0), (self.leaves, 1)):
                 for (index, port), literal in literals.items():
@@ -107,7 +123,8 @@ class Routing:
         # With one change at most, one variable serves for all ports.
         keys = {port: port if self.scenario.max_transshipments > 1 else -1 for port in self.changes}
         landed, collected = (
-            {key: model.new_int_var(0, WEEK * weeks, "") for key in set(keys.values())} for _ in range(2)
+            {key: model.new_int_var(0, WEEK * weeks, "") for key in set(keys.values())}
+            for _ in range(2)
         )
         for literals, hours, side in ((self.boards, collected, 0), (self.leaves, landed, 1)):
             for (index, port), literal in literals.items():
@@ -116,4 +133,6 @@ class Routing:
                     model.add(hours[keys[port]] == hour).only_enforce_if(literal)
         for key in landed:
             self.transit.append(wait := model.new_int_var(0, WEEK - 1, ""))
-            model.add(wait == collected[key] - landed[key] + WEEK * model.new_int_var(-weeks, weeks, ""))
+            model.add(
+                wait == collected[key] - landed[key] + WEEK * model.new_int_var(-weeks, weeks, "")
+            )

@@ -5,10 +5,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from planning.documents import Mistake, Model
 from planning.errors import unknown
-from planning.quantities import NUMERIC, Dollars, FormatOne, Name, Positive, Price, require_distinct
-from planning.vocabulary import TolledClass, Way
+from planning.formats.documents import FieldError, Model
+from planning.formats.field_types import (
+    NUMERIC,
+    Dollars,
+    FormatOne,
+    Name,
+    Positive,
+    Price,
+    require_distinct,
+)
+from planning.shipping.fleet import TolledClass, Way
 
 MAX_PORTS, MAX_DEMANDS = 1_000, 200_000
 
@@ -28,7 +36,9 @@ class NetworkClass(TolledClass):
     @model_validator(mode="after")
     def _check_speeds(self) -> Self:
         if not self.speeds:
-            raise Mistake("speeds are whole knots, and none lies in this range. Widen it.", "max_speed")
+            raise FieldError(
+                "speeds are whole knots, and none lies in this range. Widen it.", "max_speed"
+            )
         return self
 
     @property
@@ -96,7 +106,9 @@ class Commodity(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.origin == self.destination:
-            raise Mistake(f"cargo goes to another port, not from {self.origin} to itself. Correct it.", "to")
+            raise FieldError(
+                f"cargo goes to another port, not from {self.origin} to itself. Correct it.", "to"
+            )
         return self
 
 
@@ -124,12 +136,16 @@ class NetworkScenario(Model):
             require_distinct((each.name for each in getattr(self, key)), key, "name")
             names[key] = dict.fromkeys(each.name for each in getattr(self, key))
         require_distinct(
-            ((way.origin, way.destination, frozenset(way.canals)) for way in self.distances), "distances", "way"
+            ((way.origin, way.destination, frozenset(way.canals)) for way in self.distances),
+            "distances",
+            "way",
         )
 
         def require(what: str, key: str, name: str, *place: str | int) -> None:
             if name not in names[key]:
-                raise Mistake(f"{unknown(what, name, names[key])} List it under `{key}`.", *place)
+                raise FieldError(
+                    f"{unknown(what, name, names[key])} List it under `{key}`.", *place
+                )
 
         for key in ("distances", "demands"):
             for index, each in enumerate(getattr(self, key)):
@@ -143,9 +159,13 @@ class NetworkScenario(Model):
                 require("canal", "canals", fee.canal, "classes", index, "canal_fees", at, "canal")
         for index, port in enumerate(self.ports):
             for at, terms in enumerate(port.by_class):
-                require("class", "classes", terms.vessel_class, "ports", index, "by_class", at, "class")
+                require(
+                    "class", "classes", terms.vessel_class, "ports", index, "by_class", at, "class"
+                )
                 if terms.vessel_class in (other.vessel_class for other in port.by_class[:at]):
-                    raise Mistake("this class is listed twice. Join the two.", "ports", index, "by_class", at)
+                    raise FieldError(
+                        "this class is listed twice. Join the two.", "ports", index, "by_class", at
+                    )
         return self
 
     def fuel_price_for(self, vessel_class: NetworkClass) -> float:

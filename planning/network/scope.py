@@ -32,7 +32,11 @@ class Scope(NamedTuple):
 def call_limits(legs: Legs) -> dict[int, int]:
     """The paper's S.2, for the ports where it can bind."""
     sent, received = (Counter(ends[side] for ends in legs.ends) for side in (0, 1))
-    limits = {port: max(sent[port], received[port]) for port, each in enumerate(legs.scenario.ports) if not each.hub}
+    limits = {
+        port: max(sent[port], received[port])
+        for port, each in enumerate(legs.scenario.ports)
+        if not each.hub
+    }
     return {port: limit for port, limit in limits.items() if limit < legs.scenario.max_services}
 
 
@@ -40,7 +44,11 @@ def transfer_ports(legs: Legs, most_calls: dict[int, int]) -> list[int]:
     scenario = legs.scenario
     if not scenario.max_transshipments or scenario.max_services < 2:
         return []
-    return [port for port, each in enumerate(scenario.ports) if each.transshipment and most_calls.get(port, 2) > 1]
+    return [
+        port
+        for port, each in enumerate(scenario.ports)
+        if each.transshipment and most_calls.get(port, 2) > 1
+    ]
 
 
 def rides_for(
@@ -52,14 +60,20 @@ def rides_for(
     for number, own in enumerate(ports):
         others = [theirs for other, theirs in enumerate(ports) if other != number]
 
-        def meeting(end: int, far: int, own: set[int] = own, others: list[set[int]] = others) -> list[int]:
+        def meeting(
+            end: int, far: int, own: set[int] = own, others: list[set[int]] = others
+        ) -> list[int]:
             linked = [theirs for theirs in others if changes > 1 or (end in theirs and far in own)]
             shared = [
-                port for port in transfers if port in own and port not in ends and any(port in each for each in linked)
+                port
+                for port in transfers
+                if port in own and port not in ends and any(port in each for each in linked)
             ]
             return [end] * (end in own) + shared
 
-        if (ride := Ride(meeting(origin, destination), meeting(destination, origin))).boards and ride.leaves:
+        if (
+            ride := Ride(meeting(origin, destination), meeting(destination, origin))
+        ).boards and ride.leaves:
             rides[number] = ride
     return rides
 
@@ -67,7 +81,12 @@ def rides_for(
 def whole_scope(legs: Legs, most_calls: dict[int, int]) -> Scope:
     scenario, transfers = legs.scenario, transfer_ports(legs, most_calls)
     count = min(scenario.max_services, sum(each.count for each in scenario.classes))
-    opening = Opening([kind for kind, each in enumerate(scenario.classes) if each.count], list(legs.ways))
+    opening = Opening(
+        [kind for kind, each in enumerate(scenario.classes) if each.count], list(legs.ways)
+    )
     ports = [{port for arc in opening.arcs for port in arc}] * count
-    rides = {k: rides_for(ends, ports, transfers, scenario.max_transshipments) for k, ends in enumerate(legs.ends)}
+    rides = {
+        k: rides_for(ends, ports, transfers, scenario.max_transshipments)
+        for k, ends in enumerate(legs.ends)
+    }
     return Scope([opening] * count, rides, most_calls)

@@ -4,10 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from planning.documents import Model
+from planning.formats.documents import Model
+from planning.formats.field_types import FormatOne, Name
 from planning.network.scenario import Whole
-from planning.quantities import FormatOne, Name
-from planning.vocabulary import Names
+from planning.shipping.fleet import Names
 
 KIND = "network-solution"
 

@@ -20,7 +20,9 @@ class Feature(StrEnum):
     SEQUENTIAL_PLANS = "sequential-plans"
 
     ACTION_COSTS = "action-costs"
-    NUMERIC_FLUENTS = "numeric-fluents"  # numbers that are tested or changed, other than by adding to total-cost
+    NUMERIC_FLUENTS = (
+        "numeric-fluents"  # numbers that are tested or changed, other than by adding to total-cost
+    )
     OBJECT_FLUENTS = "object-fluents"
     NEGATIVE_PRECONDITIONS = "negative-preconditions"
     DISJUNCTIVE_PRECONDITIONS = "disjunctive-preconditions"

@@ -22,7 +22,9 @@ _BY_KAIROS_NAME = {
     "trajectory-constraints": Feature.CONSTRAINTS,
     "global-constraints": Feature.CONSTRAINTS,
 }
-_NUMERIC_EFFECT = re.compile(r"\( ?(increase ?\((?! ?total-cost ?\))|(decrease|assign|scale-up|scale-down) ?\()")
+_NUMERIC_EFFECT = re.compile(
+    r"\( ?(increase ?\((?! ?total-cost ?\))|(decrease|assign|scale-up|scale-down) ?\()"
+)
 _NUMERIC_CONDITION = re.compile(r"\( ?([<>]=?(?!=| ?\?duration)|= ?[(\d])")
 
 
@@ -34,7 +36,9 @@ def pddl_part(text: str) -> str | None:
 
 def domain_defined(text: str) -> str | None:
     """The name of the domain that the text defines, in lower case. None if the text is not a domain."""
-    found = re.search(r"(?i)\(\s*define\s*\(\s*(domain|problem)\s+([^\s()]+)", _without_comments(text))
+    found = re.search(
+        r"(?i)\(\s*define\s*\(\s*(domain|problem)\s+([^\s()]+)", _without_comments(text)
+    )
     return found[2].lower() if found and found[1].lower() == "domain" else None
 
 
@@ -79,7 +83,11 @@ def _reported_by_kairos(domain_text: str, problem_text: str) -> set[Feature]:
 def _has_numeric_state(domain: str, problem: str) -> bool:
     """Whether a number is tested, or is changed other than by adding to total-cost."""
     goal = problem.partition(":goal")[2].partition(":init")[0]
-    return bool(_NUMERIC_EFFECT.search(domain) or _NUMERIC_CONDITION.search(domain) or _NUMERIC_CONDITION.search(goal))
+    return bool(
+        _NUMERIC_EFFECT.search(domain)
+        or _NUMERIC_CONDITION.search(domain)
+        or _NUMERIC_CONDITION.search(goal)
+    )
 
 
 def _without_comments(text: str) -> str:

@@ -11,8 +11,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
 
-from planning.pddl.plan import PLAN_END, Plan, Step, actions_of, in_time_order, makespan_of, numbered
-from planning.text import counted, decimal
+from planning.formats.text import counted, decimal
+from planning.pddl.plan import (
+    PLAN_END,
+    Plan,
+    Step,
+    actions_of,
+    in_time_order,
+    makespan_of,
+    numbered,
+)
 
 # Of a longer plan, this many consecutive steps are drawn.
 MAX_ROWS = 200
@@ -113,9 +121,13 @@ def gantt_svg(
     if steps:
         focus = _failing_position(steps, failing_line, failure_time) if has_failed else 0
         shown = _positions_around(focus, len(steps))
-        rows = [_row_of(steps[position], position, is_sequential, failing_line) for position in shown]
+        rows = [
+            _row_of(steps[position], position, is_sequential, failing_line) for position in shown
+        ]
         drawing.add_omission(shown.start, "earlier step")
-        drawing.add_chart(rows, failure_time, is_sequential=is_sequential, from_zero=shown.start == 0)
+        drawing.add_chart(
+            rows, failure_time, is_sequential=is_sequential, from_zero=shown.start == 0
+        )
         drawing.add_omission(len(steps) - shown.stop, "later step")
     return drawing.svg(title)
 
@@ -124,7 +136,11 @@ def _summary(plan: Plan, is_sequential: bool) -> str:
     if not plan:
         return "The plan is empty."
     steps = counted(len(actions_of(plan)), "step")
-    return f"{steps}, in sequence" if is_sequential else f"{steps}, makespan {_time_text(makespan_of(plan))}"
+    return (
+        f"{steps}, in sequence"
+        if is_sequential
+        else f"{steps}, makespan {_time_text(makespan_of(plan))}"
+    )
 
 
 def _failure_text(line: int | None, time: float | None, reason: str | None) -> str:
@@ -174,7 +190,11 @@ def _axis_over(times: list[float], left: float, *, whole_ticks: bool) -> _Axis:
     first = min(times)
     last = max(times)
     # Ticks closer than a billionth of their size would be lost in rounding.
-    span = max(last - first, abs(last) * 1e-9, 10**-_TIME_PLACES) if last > first else max(1.0, abs(last) / 10)
+    span = (
+        max(last - first, abs(last) * 1e-9, 10**-_TIME_PLACES)
+        if last > first
+        else max(1.0, abs(last) / 10)
+    )
     label_columns = len(_time_text(round(last))) + max(0, 2 - math.floor(math.log10(span)))
     right = _WIDTH - _MARGIN - label_columns * _COLUMN / 2
     tick_count = min(_MAX_TICKS, (right - left) / ((label_columns + 4) * _COLUMN))
@@ -214,7 +234,13 @@ class _Drawing:
         )
 
     def add_heading(self, title: str, summary: str) -> None:
-        self._write(_fitted(title, _TITLE_COLUMNS), _MARGIN, fill=_INK, font_size=_TITLE_FONT, font_weight="bold")
+        self._write(
+            _fitted(title, _TITLE_COLUMNS),
+            _MARGIN,
+            fill=_INK,
+            font_size=_TITLE_FONT,
+            font_weight="bold",
+        )
         self._y += _ROW
         self._write(summary, _MARGIN, fill=_MUTED)
         self._y += _ROW
@@ -223,7 +249,11 @@ class _Drawing:
         text = _fitted(" ".join(text.split()), _MAX_FAILURE_LINES * _FULL_COLUMNS)
         letters_in_a_line = _FULL_COLUMNS * len(text) // _columns(text)
         lines = textwrap.wrap(
-            text, letters_in_a_line, max_lines=_MAX_FAILURE_LINES, placeholder=" …", break_on_hyphens=False
+            text,
+            letters_in_a_line,
+            max_lines=_MAX_FAILURE_LINES,
+            placeholder=" …",
+            break_on_hyphens=False,
         )
         for line in lines:
             self._write(line, _MARGIN, fill=_FAULT, font_weight="bold", class_="failure")
@@ -231,10 +261,14 @@ class _Drawing:
 
     def add_omission(self, count: int, noun: str) -> None:
         if count:
-            self._write(f"… {counted(count, noun)} not shown", _MARGIN, fill=_INK, font_style="italic")
+            self._write(
+                f"… {counted(count, noun)} not shown", _MARGIN, fill=_INK, font_style="italic"
+            )
             self._y += _ROW
 
-    def add_chart(self, rows: list[_Row], failure_time: float | None, *, is_sequential: bool, from_zero: bool) -> None:
+    def add_chart(
+        self, rows: list[_Row], failure_time: float | None, *, is_sequential: bool, from_zero: bool
+    ) -> None:
         labels = _labels(rows)
         times = [time for row in rows for time in (row.start, row.end)]
         if from_zero:
@@ -259,7 +293,16 @@ class _Drawing:
         if failure_time is not None:
             x = axis.x(_drawable(failure_time))
             tooltip = _tooltip(f"The plan fails at time {_time_text(failure_time)}.")
-            self._add("line", tooltip, x1=x, x2=x, y1=top, y2=bottom, stroke=_FAULT, stroke_dasharray="5 3")
+            self._add(
+                "line",
+                tooltip,
+                x1=x,
+                x2=x,
+                y1=top,
+                y2=bottom,
+                stroke=_FAULT,
+                stroke_dasharray="5 3",
+            )
         if len(rows) > _ROWS_FOR_ONE_AXIS:
             self._add_axis(axis, caption)
 
@@ -274,7 +317,14 @@ class _Drawing:
         for index, row in enumerate(rows):
             if row.fails or index % 2 == 0:
                 fill = _FAULT_STRIPE if row.fails else _STRIPE
-                self._add("rect", x=_MARGIN / 2, y=top + index * _ROW, width=_WIDTH - _MARGIN, height=_ROW, fill=fill)
+                self._add(
+                    "rect",
+                    x=_MARGIN / 2,
+                    y=top + index * _ROW,
+                    width=_WIDTH - _MARGIN,
+                    height=_ROW,
+                    fill=fill,
+                )
 
     def _add_row(self, row: _Row, label: str, axis: _Axis) -> None:
         self._elements.append('<g class="step failing">' if row.fails else '<g class="step">')
@@ -309,7 +359,9 @@ def _labels(rows: list[_Row]) -> list[str]:
     labels = []
     for row, line in zip(rows, lines, strict=True):
         step = row.step
-        action = PLAN_END if step.name == PLAN_END else f"({' '.join((step.name, *step.arguments))})"
+        action = (
+            PLAN_END if step.name == PLAN_END else f"({' '.join((step.name, *step.arguments))})"
+        )
         if row.fails:
             action = f"{_FAILS} {action}"
         labels.append(f"{line:>{line_columns}}  {_fitted(action, _LABEL_COLUMNS)}")
@@ -337,7 +389,9 @@ def _element(tag: str, content: str = "", /, **attributes: object) -> str:
 def _fitted(text: str, columns: int) -> str:
     """`text` in at most `columns`. It loses its middle, as ground actions often differ only in their last words."""
     if len(text) > 2 * columns:
-        text = text[:columns] + text[-columns:]  # Only the ends can stay, so the rest need not be measured.
+        text = (
+            text[:columns] + text[-columns:]
+        )  # Only the ends can stay, so the rest need not be measured.
     text = _visible(text)
     if _columns(text) <= columns:
         return text

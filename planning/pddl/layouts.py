@@ -32,13 +32,17 @@ _LOOSE_WORDS = rf"{_LOOSE_NAME}(?: {_LOOSE_NAME})*+"
 _CALL = rf"{_LOOSE_NAME}\([^()]*+\)"
 
 # LPG closes one bracket too many in its files.
-_BRACKETED = re.compile(rf"(?:{_TIME})?\( ?(?P<action>{_ACTION}) ?\) ?(?:{_DURATION})? ?\)?{_COMMENT}")
+_BRACKETED = re.compile(
+    rf"(?:{_TIME})?\( ?(?P<action>{_ACTION}) ?\) ?(?:{_DURATION})? ?\)?{_COMMENT}"
+)
 _ONE_OF_SEVERAL = re.compile(rf"(?:{_TIME})?\( ?(?P<action>{_ACTION}) ?\) ?(?:{_DURATION})? ?")
 _COLUMNS = re.compile(rf"(?P<time>{NUMBER}) \((?P<action>{_ACTION})\) (?P<duration>{NUMBER})")
 _TIMED_WORDS = re.compile(rf"{_TIME}(?P<action>{_CALL}|{_LOOSE_WORDS}) ?{_DURATION}{_COMMENT}")
 _CALLED = re.compile(rf"(?:{_TIME})?(?P<action>{_CALL}|{_LOOSE_NAME})(?: {_DURATION})?")
 _WITH_COST = re.compile(rf"(?P<action>{_ACTION}) \(\d+\)")
-_NUMBERED = re.compile(rf"(?:step )?(?P<number>\d{{1,9}})[:.] (?P<action>\( ?{_ACTION} ?\)|{_LOOSE_WORDS})")
+_NUMBERED = re.compile(
+    rf"(?:step )?(?P<number>\d{{1,9}})[:.] (?P<action>\( ?{_ACTION} ?\)|{_LOOSE_WORDS})"
+)
 _PARALLEL = re.compile(rf"step \d+(?:\.\d+)?:(?P<calls>(?: {_CALL})*+)")
 
 _WAITS = (
@@ -56,7 +60,9 @@ _REPR_ITEMS = {
         rf"\((?P<time>{_FRACTION}), (?P<action>{_CALL}|{_LOOSE_NAME}), (?:none|(?P<duration>{_FRACTION}))\)(?:, |$)"
     ),
 }
-_WHOLE_PLAN = re.compile(r'\s*(?:\{ ?"(?:temporal|steps)"|(?:plan: )?(?:sequential|timetriggered)plan\()')
+_WHOLE_PLAN = re.compile(
+    r'\s*(?:\{ ?"(?:temporal|steps)"|(?:plan: )?(?:sequential|timetriggered)plan\()'
+)
 
 _MISTYPED_STEPS = (
     rf"(?:[-+]?[\d.,e]+ ?:? ?)?\( ?(?:{_ACTION} ?(?:\) ?\[.*)?)?",  # it stops before its last bracket
@@ -127,7 +133,9 @@ def numbered(line: str, number: int) -> tuple[int, list[Step]] | None:
     match = _NUMBERED.fullmatch(line)
     if match is None:
         return None
-    steps = [] if match["action"] == _FF_GOAL_ACTION else [_step(match["action"], None, None, number)]
+    steps = (
+        [] if match["action"] == _FF_GOAL_ACTION else [_step(match["action"], None, None, number)]
+    )
     return int(match["number"]), steps
 
 
@@ -144,7 +152,9 @@ def wait(line: str) -> Wait | None:
     if match := _END.fullmatch(line):
         found = Wait(float(match["time"]), float(match["time"]), final=True)
     elif match := _TIME_PASSING.fullmatch(line):
-        found = Wait(float(match["time"]), round(float(match["time"]) + float(match["duration"]), 9))
+        found = Wait(
+            float(match["time"]), round(float(match["time"]) + float(match["duration"]), 9)
+        )
     elif match := _WAITS[0].fullmatch(line) or _WAITS[1].fullmatch(line):
         found = Wait(float(match["time"]), float(match["until"]))
     else:

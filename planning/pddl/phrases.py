@@ -22,9 +22,13 @@ HEADING = _any_of(
     r"^(?:rescheduled )?plan:$",  # TFD and PlanSys2
     BEFORE_CALLS.pattern,
 )
-NEGATED = _any_of(r"\bno (?:\w+ )?(?:plan|solution)", r"\bnot found (?:a )?plan", r"with cost: notfound")
+NEGATED = _any_of(
+    r"\bno (?:\w+ )?(?:plan|solution)", r"\bnot found (?:a )?plan", r"with cost: notfound"
+)
 # A comment that sums a plan up, and so may separate it from the next. One that only mentions a cost does not.
-SUMMARY = re.compile(rf";+ ?(?:plan |total[ -]?)?(?:cost|metric ?(?:value)?|makespan) ?[:=]? ?{NUMBER} ?(?:\(|$)")
+SUMMARY = re.compile(
+    rf";+ ?(?:plan |total[ -]?)?(?:cost|metric ?(?:value)?|makespan) ?[:=]? ?{NUMBER} ?(?:\(|$)"
+)
 # VAL lets a plan file state the planner's running time without making a comment of it.
 RUNNING_TIME = re.compile(rf"time {NUMBER}$")
 
@@ -65,7 +69,9 @@ FAILURE = _any_of(
     r"^(?:\S+: )?(?:syntax error|error:)",
 )
 # A line after which something other than a plan is listed in brackets: facts, or OPTIC's achievers of a goal.
-BEFORE_OTHER_LIST = _any_of(r"looking for achievers for goal", r"^(?!;|.*(?:plan|solution|steps|actions|result)).*:$")
+BEFORE_OTHER_LIST = _any_of(
+    r"looking for achievers for goal", r"^(?!;|.*(?:plan|solution|steps|actions|result)).*:$"
+)
 # What OPTIC prints whenever its search reaches the goal.
 GOAL_MARKS = re.compile(r"(?:\(g\))+$")
 
@@ -75,4 +81,16 @@ LOG_WORDS = re.compile(
     r"|(?:un)?solv(?:ed|ing|able)|heuristic|evaluated)(?![\w-])"
 )
 # A stretch of a log without any of these neither begins a plan nor says anything about one.
-WORTH_A_LOOK = ("(", "\t[", "plan", "sol", "; ", "wait", "steps", "error", "encountered", "exception", "fault")
+WORTH_A_LOOK = (
+    "(",
+    "\t[",
+    "plan",
+    "sol",
+    "; ",
+    "wait",
+    "steps",
+    "error",
+    "encountered",
+    "exception",
+    "fault",
+)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from planning.text import decimal
+from planning.formats.text import decimal
 
 # The name of a last "step" that is no action. It says until when a PDDL+ plan lets time pass.
 PLAN_END = "@PlanEND"
@@ -48,7 +48,9 @@ def makespan_of(plan: Plan) -> float:
     """When the plan ends. Each step of a sequential plan counts as one unit of time."""
     if any(step.time is None for step in plan):
         return float(len(actions_of(plan)))
-    return round(max(((step.time or 0.0) + (step.duration or 0.0) for step in plan), default=0.0), 9)
+    return round(
+        max(((step.time or 0.0) + (step.duration or 0.0) for step in plan), default=0.0), 9
+    )
 
 
 def in_time_order(plan: Plan | list[Step]) -> Plan:
@@ -57,4 +59,6 @@ def in_time_order(plan: Plan | list[Step]) -> Plan:
 
 def numbered(plan: Plan) -> Plan:
     """The plan with the line numbers that `plan_text` gives it."""
-    return tuple(Step(s.name, s.arguments, s.time, s.duration, line) for line, s in enumerate(plan, start=1))
+    return tuple(
+        Step(s.name, s.arguments, s.time, s.duration, line) for line, s in enumerate(plan, start=1)
+    )

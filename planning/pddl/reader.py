@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from planning.errors import InputError
-from planning.files import PathLike, read_text
+from planning.formats.files import PathLike, read_text
 from planning.pddl.plan import Plan
 from planning.pddl.scanner import Found, PlanScanner, without_colours
 
@@ -20,7 +20,9 @@ class PlanFile:
 
     plans: tuple[Plan, ...]  # at least one, in the order of the text
     notes: tuple[str, ...] = ()  # on the plans that were left out
-    as_one: Plan | None = None  # where only comments separate the plans, they may be meant as this one
+    as_one: Plan | None = (
+        None  # where only comments separate the plans, they may be meant as this one
+    )
 
 
 def read_plans(path: PathLike) -> PlanFile:
@@ -38,7 +40,9 @@ def plans_in(text: str, source: str) -> PlanFile:
     scanner.finish()
     found, notes = _readable_plans(scanner, text, source)
     if not found and (scanner.denies or scanner.is_log) and not scanner.announces_empty_plan:
-        raise InputError(f"{source}: this log holds no plan. See there whether the planner wrote one to a file.")
+        raise InputError(
+            f"{source}: this log holds no plan. See there whether the planner wrote one to a file."
+        )
     plans = tuple(each.plan for each in found) or ((),)
     for plan in plans:
         _check_times(plan, source)
@@ -86,7 +90,9 @@ def _readable_plans(scanner: PlanScanner, text: str, source: str) -> tuple[list[
     sound = [each for each in found if not each.touching(broken)]
     if not sound:
         raise _malformed(source, text, garbled[0])
-    notes.append(f"{source}, line {garbled[0]}: this step cannot be read, so its plan was left out.")
+    notes.append(
+        f"{source}, line {garbled[0]}: this step cannot be read, so its plan was left out."
+    )
     return sound, notes
 
 
@@ -104,7 +110,9 @@ def _joined(parts: list[Found]) -> Plan:
 def _check_times(plan: Plan, source: str) -> None:
     for step in plan:
         if (step.time or 0) < 0 or (step.duration or 0) < 0:
-            raise InputError(f"{source}, line {step.line}: a time or a duration is negative. Plans begin at 0.")
+            raise InputError(
+                f"{source}, line {step.line}: a time or a duration is negative. Plans begin at 0."
+            )
 
 
 def _malformed(source: str, text: str, number: int) -> InputError:

@@ -20,7 +20,9 @@ _TIME_DIGITS = 9  # so that 0.1 + 0.2 is not later than 0.3
 _CURSOR_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 _FILE_MARKS = "\x1a\ufeff"  # Windows' end of file and byte order mark
 _TAB_SEPARATED = re.compile(r"[^\t]*\t[^\t]+\t[^\t]+")
-_STUMP = re.compile(r"[\d.]+|step(?: \d+:?)?")  # the beginning of a step, which is harmless anywhere but at the end
+_STUMP = re.compile(
+    r"[\d.]+|step(?: \d+:?)?"
+)  # the beginning of a step, which is harmless anywhere but at the end
 
 
 def without_colours(text: str) -> str:
@@ -53,7 +55,9 @@ class Found:
 
     def touching(self, lines: list[int]) -> list[int]:
         """Those of the ascending line numbers that are in this plan or next to it."""
-        return lines[bisect_left(lines, self.first_line - 1) : bisect_left(lines, self.last_line + 2)]
+        return lines[
+            bisect_left(lines, self.first_line - 1) : bisect_left(lines, self.last_line + 2)
+        ]
 
 
 @dataclass
@@ -86,7 +90,9 @@ class _Lines:
 class _EmptyPlanSigns:
     """What a text has said for the empty plan. None of it counts if the text has steps."""
 
-    stated: bool = False  # it says so, or gives a figure of no steps for a plan that it has announced
+    stated: bool = (
+        False  # it says so, or gives a figure of no steps for a plan that it has announced
+    )
     hinted: bool = False  # it gives such a figure for no plan in particular
     steps_due: bool = False  # steps would come next, if there were any
     plan_announced: bool = False  # and not denied since
@@ -106,7 +112,9 @@ class PlanScanner:
         self._lines = _Lines()
         self._line = 0
         self._open: Found | None = None
-        self._layout: Layout | None = None  # of the open plan, or of the one that a heading has announced
+        self._layout: Layout | None = (
+            None  # of the open plan, or of the one that a heading has announced
+        )
         self._position = 0  # of the last step in a numbered list
         self._last_time: float | None = None  # of the open plan's last line
         self._end_is_final = False  # the open plan's end is an `@PlanEND`, and not a waiting line
@@ -157,7 +165,11 @@ class PlanScanner:
         if self.broken or self.plans():
             return False
         undenied = self._empty.plan_announced or not self.denies
-        return self._empty.stated or (self._empty.steps_due and undenied) or (self._empty.hinted and not self.denies)
+        return (
+            self._empty.stated
+            or (self._empty.steps_due and undenied)
+            or (self._empty.hinted and not self.denies)
+        )
 
     def _is_all_chatter(self, lines: str) -> bool:
         if not self.stray or self._open or self._at_heading or self._empty.steps_due:
@@ -264,7 +276,11 @@ class PlanScanner:
         first_position = 1 if line.startswith("1. (") else 0  # LAPKT counts from 1, and FF from 0
         if (steps := self._numbered_step(line, first_position)) is not None:
             return Layout.NUMBERED, steps
-        if ("(" in line or ": " in line) and not self.stray and (steps := layouts.call(line, self._line)):
+        if (
+            ("(" in line or ": " in line)
+            and not self.stray
+            and (steps := layouts.call(line, self._line))
+        ):
             return Layout.CALLS, steps
         return None
 
@@ -312,7 +328,9 @@ class PlanScanner:
         if is_failure:
             self._in_error_report = True
             self.is_log = True
-        if phrases.EMPTY_PLAN.search(line) or (self._at_heading and phrases.START_OF_STEPS.search(line)):
+        if phrases.EMPTY_PLAN.search(line) or (
+            self._at_heading and phrases.START_OF_STEPS.search(line)
+        ):
             empty.stated = True
         if phrases.NO_STEPS.search(line) or (empty.steps_due and phrases.KAIROS_NOTE.match(line)):
             empty.hinted = True
@@ -351,7 +369,9 @@ class PlanScanner:
             return True
         if self._layout is Layout.PARALLEL and re.match(r"step \d", line):
             return True
-        if self._layout is Layout.CALLS and re.fullmatch(r"(?:\S+: )?[^ (]+\((?:[^)]*|[^)]*\) \[.*)", line):
+        if self._layout is Layout.CALLS and re.fullmatch(
+            r"(?:\S+: )?[^ (]+\((?:[^)]*|[^)]*\) \[.*)", line
+        ):
             return True
         return layouts.is_mistyped_step(line)
 

@@ -14,7 +14,7 @@ from fractions import Fraction
 from typing import Any, TextIO
 
 from planning.errors import InputError
-from planning.text import decimal, listed
+from planning.formats.text import decimal, listed
 
 # Features of a `ProblemKind` that the writer would leave out, or write in a language other than PDDL.
 _BEYOND_PDDL = {
@@ -102,7 +102,10 @@ def plan_text_of(plan: Any, problem: Any = None) -> str:
 
 def _inherits(value: object, class_name: str) -> bool:
     bases = type(value).__mro__
-    return any(base.__name__ == class_name and base.__module__.startswith("unified_planning.") for base in bases)
+    return any(
+        base.__name__ == class_name and base.__module__.startswith("unified_planning.")
+        for base in bases
+    )
 
 
 @contextmanager
@@ -120,10 +123,14 @@ def _refusing(what: str) -> Iterator[None]:
 def _writer_for(problem: Any) -> Any:
     """A `PDDLWriter` that has named the actions and objects already, so plans can share them without any writing."""
     if not is_unified_problem(problem):
-        raise InputError(f"The problem is {repr(problem)[:60]}. Give a `Problem` of unified-planning.")
+        raise InputError(
+            f"The problem is {repr(problem)[:60]}. Give a `Problem` of unified-planning."
+        )
     features = problem.kind.features
     if beyond := sorted({words for feature, words in _BEYOND_PDDL.items() if feature in features}):
-        raise InputError(f"The problem has {listed(beyond)}, which PDDL cannot state. Give a problem without that.")
+        raise InputError(
+            f"The problem has {listed(beyond)}, which PDDL cannot state. Give a problem without that."
+        )
     if "BOUNDED_TYPES" in features:
         problem = _with_bounds_as_conditions(problem)
     writer = _writer_class()(
@@ -141,12 +148,18 @@ def _writer_class() -> Any:
     from unified_planning.io import PDDLWriter
 
     class Writer(PDDLWriter):  # type: ignore[misc]
-        def _write_untimed_effects(self, item: Any, converter: Any, out: TextIO, costs: dict[Any, Any]) -> None:
+        def _write_untimed_effects(
+            self, item: Any, converter: Any, out: TextIO, costs: dict[Any, Any]
+        ) -> None:
             """An action without effects still has its cost, which `PDDLWriter` leaves out."""
             if item.effects:
                 super()._write_untimed_effects(item, converter, out, costs)
             else:
-                cost = f"(increase (total-cost) {converter.convert(costs[item])})" if item in costs else ""
+                cost = (
+                    f"(increase (total-cost) {converter.convert(costs[item])})"
+                    if item in costs
+                    else ""
+                )
                 out.write(f"\n  :effect (and {cost})")
 
     return Writer
@@ -183,7 +196,9 @@ def _declare_constants(writer: Any) -> None:
         for action in writer.problem.actions:
             cost = metric.get_action_cost(action)
             if cost is None:
-                raise InputError(f"The action {action.name} has no cost. Give `MinimizeActionCosts` a default.")
+                raise InputError(
+                    f"The action {action.name} has no cost. Give `MinimizeActionCosts` a default."
+                )
             for user_type, objects in extractor.get(cost).items():
                 writer.domain_objects.setdefault(user_type, set()).update(objects)
 
@@ -216,14 +231,21 @@ def _timed_actions(plan: Any, problem: Any) -> list[tuple[Fraction | None, Any, 
 
     if _inherits(plan, "PlanGenerationResult"):
         if plan.plan is None:
-            raise InputError(f"The result of {plan.engine_name} holds no plan: its status is {plan.status.name}.")
+            raise InputError(
+                f"The result of {plan.engine_name} holds no plan: its status is {plan.status.name}."
+            )
         plan = plan.plan
     if plan.kind is PlanKind.HIERARCHICAL_PLAN:
         plan = plan.action_plan
     if plan.kind in (PlanKind.SEQUENTIAL_PLAN, PlanKind.PARTIAL_ORDER_PLAN):
-        return [(None, instance, None) for instance in plan.convert_to(PlanKind.SEQUENTIAL_PLAN, problem).actions]
+        return [
+            (None, instance, None)
+            for instance in plan.convert_to(PlanKind.SEQUENTIAL_PLAN, problem).actions
+        ]
     if plan.kind is PlanKind.STN_PLAN and not plan.is_consistent():
-        raise InputError("The constraints of the STN plan contradict each other, so it has no schedule.")
+        raise InputError(
+            "The constraints of the STN plan contradict each other, so it has no schedule."
+        )
     if plan.kind in (PlanKind.TIME_TRIGGERED_PLAN, PlanKind.STN_PLAN):
         return list(plan.convert_to(PlanKind.TIME_TRIGGERED_PLAN, problem).timed_actions)
     raise InputError(
@@ -234,11 +256,15 @@ def _timed_actions(plan: Any, problem: Any) -> list[tuple[Fraction | None, Any, 
 
 def _action_text(instance: Any, rename: Callable[[Any], str]) -> str:
     if instance.agent is not None:
-        raise InputError(f"The step {instance} belongs to an agent, which a PDDL plan cannot state.")
+        raise InputError(
+            f"The step {instance} belongs to an agent, which a PDDL plan cannot state."
+        )
     words = [rename(instance.action)]
     for argument in instance.actual_parameters:
         if not argument.is_object_exp():
-            raise InputError(f"The step {instance} has the argument {argument}. In PDDL, arguments are objects.")
+            raise InputError(
+                f"The step {instance} has the argument {argument}. In PDDL, arguments are objects."
+            )
         words.append(rename(argument.object()))
     return f"({' '.join(words)})"
 
@@ -248,7 +274,9 @@ def _names_in(writer: Any) -> Callable[[Any], str]:
 
     They are matched by name, as a plan may come from a copy of the problem.
     """
-    names: dict[tuple[bool, str], str] = {_identity(item): name for item, name in writer.otn_renamings.items()}
+    names: dict[tuple[bool, str], str] = {
+        _identity(item): name for item, name in writer.otn_renamings.items()
+    }
     taken = set(names.values())
 
     def rename(item: Any) -> str:
@@ -272,7 +300,9 @@ def _plain_names() -> Callable[[Any], str]:
         name = _legal_name(item)
         owner = owners.setdefault((is_object, name), own_name)
         if owner != own_name:
-            raise InputError(f"{owner!r} and {own_name!r} are both {name!r} in PDDL. Give the plan's `Problem` too.")
+            raise InputError(
+                f"{owner!r} and {own_name!r} are both {name!r} in PDDL. Give the plan's `Problem` too."
+            )
         return name
 
     return rename

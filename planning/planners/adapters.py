@@ -11,7 +11,7 @@ from planning.planners.outcomes import Outcome
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.tempest import TEMPEST
 from planning.planners.unified import COMMON_ENGINE_FEATURES, engine_planner
-from planning.tools import configured, executable, how_to_build, how_to_install, packaged
+from planning.runtime.programs import configured, executable, how_to_build, how_to_install, packaged
 
 _CLASSICAL = frozenset({Feature.SEQUENTIAL_PLANS})
 _FIXED_DURATIONS = _CLASSICAL | {Feature.DURATIVE_ACTIONS}
@@ -27,15 +27,38 @@ def _own_deadline(launch: Launch) -> str:
 
 
 def _kairos(program: Path, launch: Launch) -> list[str]:
-    options = ["--timeout", _own_deadline(launch), "--memory", str(launch.limits.memory), "--seed", str(launch.seed)]
+    options = [
+        "--timeout",
+        _own_deadline(launch),
+        "--memory",
+        str(launch.limits.memory),
+        "--seed",
+        str(launch.seed),
+    ]
     options += ["--threads", str(launch.threads)] if launch.threads else []
     if launch.exact_costs and Feature.TIMED_INITIAL_LITERALS in launch.features:
-        options += ["--search", "lama"]  # Its default restarts the search at fractions of the time limit.
-    return [str(program), DOMAIN, PROBLEM, *options, "--anytime" if launch.has_metric else "--no-anytime"]
+        options += [
+            "--search",
+            "lama",
+        ]  # Its default restarts the search at fractions of the time limit.
+    return [
+        str(program),
+        DOMAIN,
+        PROBLEM,
+        *options,
+        "--anytime" if launch.has_metric else "--no-anytime",
+    ]
 
 
 def _lpg(program: Path, launch: Launch) -> list[str]:
-    options = ["-n", "1000" if launch.has_metric else "1", "-seed", str(launch.seed), "-cputime", _own_deadline(launch)]
+    options = [
+        "-n",
+        "1000" if launch.has_metric else "1",
+        "-seed",
+        str(launch.seed),
+        "-cputime",
+        _own_deadline(launch),
+    ]
     return [str(program), "-o", DOMAIN, "-f", PROBLEM, "-out", "plan", *options]
 
 
@@ -45,19 +68,40 @@ def _enhsp_jar() -> Path | None:
 
 def _enhsp(program: Path, launch: Launch) -> list[str]:
     # Java would grow past our limit before it collects garbage.
-    java = [str(executable("java")), f"-Xmx{max(16, launch.limits.memory * 3 // 4)}m", "-XX:+UseSerialGC"]
-    search = ["-s", "gbfs", "-h", "aibr"] if Feature.PROCESSES in launch.features else ["-s", "WAStar", "-h", "hmax"]
+    java = [
+        str(executable("java")),
+        f"-Xmx{max(16, launch.limits.memory * 3 // 4)}m",
+        "-XX:+UseSerialGC",
+    ]
+    search = (
+        ["-s", "gbfs", "-h", "aibr"]
+        if Feature.PROCESSES in launch.features
+        else ["-s", "WAStar", "-h", "hmax"]
+    )
     return [*java, "-jar", str(program), "-o", DOMAIN, "-f", PROBLEM, *search]
 
 
 def _fast_downward(program: Path, _: Launch) -> list[str]:
     python = [sys.executable] if program.suffix == ".py" else []
-    return [*python, str(program), "--plan-file", "plan", DOMAIN, PROBLEM, "--search", "astar(lmcut())"]
+    return [
+        *python,
+        str(program),
+        "--plan-file",
+        "plan",
+        DOMAIN,
+        PROBLEM,
+        "--search",
+        "astar(lmcut())",
+    ]
 
 
 def _tfd_home() -> Path | None:
     script = configured("tfd") or executable("tfd")
-    return script.resolve().parent if script and (script.resolve().parent / "search" / "search").exists() else None
+    return (
+        script.resolve().parent
+        if script and (script.resolve().parent / "search" / "search").exists()
+        else None
+    )
 
 
 KAIROS = Planner(
@@ -96,7 +140,10 @@ LPG = Planner(
     "lpg",
     lambda: configured("lpg") or (packaged("up_lpg", "lpg") if sys.platform == "linux" else None),
     _lpg,
-    _FIXED_DURATIONS | NUMBERS | ADL_CONDITIONS | {Feature.TIMED_INITIAL_LITERALS, Feature.DERIVED_PREDICATES},
+    _FIXED_DURATIONS
+    | NUMBERS
+    | ADL_CONDITIONS
+    | {Feature.TIMED_INITIAL_LITERALS, Feature.DERIVED_PREDICATES},
     Dialect(Costs.EXACT),
     epsilon=0.0002,
     plan_files="plan_*.SOL",
@@ -129,7 +176,9 @@ ENHSP = Planner(
 )
 FAST_DOWNWARD = Planner(
     "fast-downward",
-    lambda: configured("fast-downward") or packaged("up_fast_downward", "downward", "fast-downward.py"),
+    lambda: (
+        configured("fast-downward") or packaged("up_fast_downward", "downward", "fast-downward.py")
+    ),
     _fast_downward,
     # LM-cut takes no conditional effects, and no axioms, into which universal conditions are translated.
     _CLASSICAL | {Feature.ACTION_COSTS} | (ADL_CONDITIONS - {Feature.UNIVERSAL_PRECONDITIONS}),
@@ -150,7 +199,12 @@ FAST_DOWNWARD = Planner(
 TFD = Planner(
     "tfd",
     _tfd_home,
-    lambda home, _: [sys.executable, "-P", str(Path(__file__).with_name("tfd_worker.py")), str(home)],
+    lambda home, _: [
+        sys.executable,
+        "-P",
+        str(Path(__file__).with_name("tfd_worker.py")),
+        str(home),
+    ],
     NUMBERS
     | ADL_CONDITIONS
     | {
@@ -167,4 +221,7 @@ TFD = Planner(
     how_to_get=how_to_build("tfd", "github.com/neighthan/tfd", "downward/tfd"),
 )
 
-ADAPTERS = {each.name: each for each in (KAIROS, TAMER, LPG, ARIES, ENHSP, FAST_DOWNWARD, POPF, OPTIC, TFD, TEMPEST)}
+ADAPTERS = {
+    each.name: each
+    for each in (KAIROS, TAMER, LPG, ARIES, ENHSP, FAST_DOWNWARD, POPF, OPTIC, TFD, TEMPEST)
+}

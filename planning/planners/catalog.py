@@ -3,13 +3,13 @@
 import os
 from pathlib import Path
 
-from planning.documents import SUFFIXES
 from planning.errors import InputError, unknown, warn
+from planning.formats.documents import SUFFIXES
 from planning.planners.adapters import ADAPTERS
 from planning.planners.custom import load_planner
 from planning.planners.planner import Planner
 from planning.planners.unified import PREFIX, installed_engines
-from planning.tools import packaged
+from planning.runtime.programs import packaged
 
 
 def planner_named(name: str | os.PathLike[str]) -> Planner:
@@ -20,14 +20,18 @@ def planner_named(name: str | os.PathLike[str]) -> Planner:
     if name.lower() in ADAPTERS:
         return ADAPTERS[name.lower()]
     own = {planner.name.lower(): planner for planner in own_planners()}
-    if planner := own.get(name.lower()) or installed_engines().get(name.lower().removeprefix(PREFIX)):
+    if planner := own.get(name.lower()) or installed_engines().get(
+        name.lower().removeprefix(PREFIX)
+    ):
         return planner
     if name.lower().startswith(PREFIX) and not packaged("unified_planning"):
         raise InputError(
             f"{name} needs unified-planning. Run `pip install unified-planning`, and the engine's package."
         )
     known = [*ADAPTERS, *own, *(planner.name for planner in installed_engines().values())]
-    raise InputError(f"{unknown('planner', name, known)} For your own, give the path of its YAML file.")
+    raise InputError(
+        f"{unknown('planner', name, known)} For your own, give the path of its YAML file."
+    )
 
 
 def own_planners() -> list[Planner]:
@@ -41,6 +45,11 @@ def own_planners() -> list[Planner]:
         except InputError as error:
             warn(str(error))
             continue
-        if planner.name.lower() in ADAPTERS or planners.setdefault(planner.name.lower(), planner) is not planner:
-            warn(f"{path}: another planner is already named {planner.name}. Give this one another `name`.")
+        if (
+            planner.name.lower() in ADAPTERS
+            or planners.setdefault(planner.name.lower(), planner) is not planner
+        ):
+            warn(
+                f"{path}: another planner is already named {planner.name}. Give this one another `name`."
+            )
     return list(planners.values())

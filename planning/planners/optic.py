@@ -3,17 +3,23 @@
 import re
 
 from planning.errors import warn
+from planning.formats.text import counted
 from planning.pddl.dialect import TEMPORAL_FEATURES, Costs, Dialect, Feature
 from planning.planners.planner import DOMAIN, PROBLEM, Planner
-from planning.text import counted
-from planning.tools import configured, executable, how_to_build
+from planning.runtime.programs import configured, executable, how_to_build
 
 # Of ADL they take only what grounding turns into a conjunction of facts. POPF rejects the requirement :action-costs.
-_POPF_READS = TEMPORAL_FEATURES | {Feature.NUMERIC_FLUENTS, Feature.CONTINUOUS_EFFECTS, Feature.UNIVERSAL_PRECONDITIONS}
+_POPF_READS = TEMPORAL_FEATURES | {
+    Feature.NUMERIC_FLUENTS,
+    Feature.CONTINUOUS_EFFECTS,
+    Feature.UNIVERSAL_PRECONDITIONS,
+}
 _OPTIC_READS = _POPF_READS | {Feature.ACTION_COSTS, Feature.PREFERENCES, Feature.CONSTRAINTS}
 
 # Comments are matched too, so that a literal inside one is passed over.
-_COMMENT_OR_TIMED_LITERAL = re.compile(r";.*|\(at\s+(?P<time>\d+(?:\.\d*)?)\s*\([^();]*\)\s*\)", re.IGNORECASE)
+_COMMENT_OR_TIMED_LITERAL = re.compile(
+    r";.*|\(at\s+(?P<time>\d+(?:\.\d*)?)\s*\([^();]*\)\s*\)", re.IGNORECASE
+)
 
 
 def earliest_literal_first(problem: str) -> str:
@@ -35,7 +41,9 @@ def earliest_literal_first(problem: str) -> str:
     return f"{before}{earliest[0]} {between}{after}"
 
 
-def warn_of_bad_build(planner: Planner, *, wrongly_unsolvable: bool, invalid_plans: int) -> list[str]:
+def warn_of_bad_build(
+    planner: Planner, *, wrongly_unsolvable: bool, invalid_plans: int
+) -> list[str]:
     """Warn if a run shows the symptoms of a bad build, and return the warning as notes for the result.
 
     Garbled times count among the invalid plans, since a plan lacks the steps that cannot be read.
@@ -61,14 +69,21 @@ POPF = Planner(
     reads=_POPF_READS,
     dialect=Dialect(Costs.NONE),
     heeds=lambda domain: False,  # It stops at its first plan.
-    fails_on={"timetable": "it prunes every passage as a temporal contradiction, and calls the problem unsolvable"},
+    fails_on={
+        "timetable": "it prunes every passage as a temporal contradiction, and calls the problem unsolvable"
+    },
     licence="GPL-2.0",
     how_to_get=how_to_build("popf", "github.com/fmrico/popf", "popf"),
 )
 OPTIC = Planner(
     name="optic",
     locate=lambda: configured("optic") or executable("optic-clp", "optic", "optic-cplex"),
-    command=lambda program, launch: [str(program), *([] if launch.has_metric else ["-N"]), DOMAIN, PROBLEM],
+    command=lambda program, launch: [
+        str(program),
+        *([] if launch.has_metric else ["-N"]),
+        DOMAIN,
+        PROBLEM,
+    ],
     reads=_OPTIC_READS,
     # It leaves an initial total-cost out of a plan's cost but not out of its bounds, and so prunes better plans.
     dialect=Dialect(starts_at_zero=True),

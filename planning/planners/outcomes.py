@@ -42,7 +42,9 @@ _STATUSES = {
 # Patterns to seek in a log, each with the outcome that it shows. The first that is found decides.
 Signs = tuple[tuple[Outcome, str], ...]
 
-_OUT_OF_MEMORY = (r"bad_alloc|OutOfMemoryError|MemoryError|out of memory|memory allocation of \d+ bytes failed",)
+_OUT_OF_MEMORY = (
+    r"bad_alloc|OutOfMemoryError|MemoryError|out of memory|memory allocation of \d+ bytes failed",
+)
 
 # The planner understands the input, and refuses something in it.
 _REFUSALS = (
@@ -74,7 +76,9 @@ _INPUT_ERRORS = (
     r"SemanticError",  # pyperplan
 )
 
-_CRASHES = (r"segmentation fault|core dumped|assertion .*failed|terminate called|panicked at|^cannot start ",)
+_CRASHES = (
+    r"segmentation fault|core dumped|assertion .*failed|terminate called|panicked at|^cannot start ",
+)
 _EXCEPTIONS = (r"^(?:exception in thread \S+ )?[\w.]+(?:error|exception)(?::|$)",)
 _BAD_COMMAND_LINES = (r"^usage:|unrecogni[sz]ed (?:command-line )?(?:switch|option|argument)",)
 
@@ -119,7 +123,9 @@ def diagnose(
         signs: Patterns for this planner's log, which come before those that all planners share.
         exits: What this planner's exit statuses mean.
     """
-    seen = [(outcome, line) for outcome, sign in signs + _COMMON_SIGNS if (line := line_with(sign, log))]
+    seen = [
+        (outcome, line) for outcome, sign in signs + _COMMON_SIGNS if (line := line_with(sign, log))
+    ]
     last_line = log.strip().rpartition("\n")[2].strip()[:_EVIDENCE_LENGTH] or None
     if code is not None and code < 0:
         for outcome, line in seen:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from planning.errors import InputError
-from planning.limits import Limits
 from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.planners.outcomes import Outcome, Signs
-from planning.tools import version_of
+from planning.runtime.limits import Limits
+from planning.runtime.programs import version_of
 
 DOMAIN, PROBLEM = "domain.pddl", "problem.pddl"  # in the folder where the planner runs
 
@@ -22,7 +22,9 @@ class Launch:
     threads: int | None = None  # None leaves it to the planner
     features: frozenset[Feature] = frozenset()  # that the PDDL uses
     has_metric: bool = True
-    exact_costs: bool = False  # the task is one of ours, lifted, whose constant costs add up to the true cost
+    exact_costs: bool = (
+        False  # the task is one of ours, lifted, whose constant costs add up to the true cost
+    )
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,15 @@ class Planner:
     distribution: str | None = None
     licence: str = "unknown"
     how_to_get: str = ""
-    build_advice: str | None = None  # what to check in its build when a run shows signs of a bad one
-    reorder_problem: Callable[[str], str] = lambda problem: problem  # the same facts, in the order that it needs
-    heeds: Callable[[str], bool] = lambda domain: True  # whether it minimises the metric of a problem of this domain
+    build_advice: str | None = (
+        None  # what to check in its build when a run shows signs of a bad one
+    )
+    reorder_problem: Callable[[str], str] = lambda problem: (
+        problem
+    )  # the same facts, in the order that it needs
+    heeds: Callable[[str], bool] = lambda domain: (
+        True
+    )  # whether it minimises the metric of a problem of this domain
     fails_on: Mapping[str, str] = field(
         default_factory=dict
     )  # encodings whose features it reads but not their use; why

@@ -16,8 +16,8 @@ from pathlib import Path
 
 import psutil
 
-from planning.limits import MEGABYTE, Limits
 from planning.planners.outcomes import Outcome
+from planning.runtime.limits import MEGABYTE, Limits
 
 _POLL = 0.05
 _STOPS = {"time": Outcome.TIME_LIMIT, "memory": Outcome.MEMORY_LIMIT, "disk": Outcome.OUTPUT_LIMIT}
@@ -63,7 +63,9 @@ def run_limited(command: list[str], folder: Path, limits: Limits, listen: Listen
     return Exit(stopped, report["code"], report["seconds"], report["peak"] / MEGABYTE)
 
 
-def _start(command: list[str], folder: Path, limits: Limits, terminal: int, reporter: int) -> subprocess.Popen[bytes]:
+def _start(
+    command: list[str], folder: Path, limits: Limits, terminal: int, reporter: int
+) -> subprocess.Popen[bytes]:
     job = {
         "command": command,
         "seconds": limits.time,
@@ -73,9 +75,16 @@ def _start(command: list[str], folder: Path, limits: Limits, terminal: int, repo
     # Planners' own scripts ask for `python`, which a machine may have only in this environment.
     path = os.pathsep.join([os.environ.get("PATH", os.defpath), sysconfig.get_path("scripts")])
     return subprocess.Popen(
-        [sys.executable, "-P", str(Path(__file__).with_name("supervisor.py")), str(reporter), json.dumps(job)],
+        [
+            sys.executable,
+            "-P",
+            str(Path(__file__).with_name("supervisor.py")),
+            str(reporter),
+            json.dumps(job),
+        ],
         cwd=folder,
-        env=os.environ | {"PATH": path, "TERM": "dumb", "NO_COLOR": "1", "PWD": str(folder.absolute())},
+        env=os.environ
+        | {"PATH": path, "TERM": "dumb", "NO_COLOR": "1", "PWD": str(folder.absolute())},
         stdin=subprocess.PIPE,
         stdout=terminal,
         stderr=terminal,

@@ -7,20 +7,22 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
-from planning.files import write_text
-from planning.interruption import interrupted
-from planning.limits import MEGABYTE
+from planning.formats.files import write_text
 from planning.pddl.plan import Plan
 from planning.pddl.reader import Found, PlanScanner, without_colours
 from planning.planners.outcomes import Outcome, diagnose, line_with, says_goal_already_holds
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.process import run_limited
 from planning.planners.up_worker import METRIC_LEFT_OUT, NOTE
+from planning.runtime.interruption import interrupted
+from planning.runtime.limits import MEGABYTE
 
 MAX_PLANS = 1000  # the latest are kept
 _SETTLED = 0.1  # seconds without growth after which a plan is worth a look
 _LONG_AGO = 1.0  # seconds after which a plan that has not grown was not being printed any more
-_LOG_ENDS = 1 << 17  # bytes of a log's beginning and of its end in which the cause of a failure is sought
+_LOG_ENDS = (
+    1 << 17
+)  # bytes of a log's beginning and of its end in which the cause of a failure is sought
 _FILES_SEARCHED = 20  # for a plan that a planner has put where none is sought
 _MAX_PLAN_FILE = 64 * MEGABYTE
 _STDOUT = ""  # in the place of a file's name
@@ -62,7 +64,13 @@ Watcher = Callable[[float, list[Offer]], bool]
 
 
 def run_planner(
-    planner: Planner, domain: str, problem: str, folder: Path, log: Path, launch: Launch, watch: Watcher | None = None
+    planner: Planner,
+    domain: str,
+    problem: str,
+    folder: Path,
+    log: Path,
+    launch: Launch,
+    watch: Watcher | None = None,
 ) -> Run:
     """Run in `folder`, which should be empty, and write everything that the planner prints to `log`."""
     command = planner.command(planner.program(), launch)
@@ -80,13 +88,22 @@ def run_planner(
         if not offers and says_goal_already_holds(text):
             offers = (Offer((), ended.seconds),)
         outcome, evidence = diagnose(text, ended.code, bool(offers), planner.signs, planner.exits)
-    claims = bool(offers and not ended.stopped and planner.claims_optimal and line_with(planner.claims_optimal, text))
+    claims = bool(
+        offers
+        and not ended.stopped
+        and planner.claims_optimal
+        and line_with(planner.claims_optimal, text)
+    )
     notes = tuple(line.removeprefix(NOTE) for line in text.splitlines() if line.startswith(NOTE))
     for line in collector.scanner.garbled()[:1]:
         notes += (f"Line {line} of the log is a step that cannot be read, so its plan lacks it.",)
     if ended.code == 0 and not offers and (place := _overlooked(folder, log)):
-        notes += (f"There are steps in {place}, which is not where plans are sought. Set `plans` in its file.",)
-    return Run(tuple(command), outcome, evidence, offers, claims, ended.seconds, ended.peak_memory, notes)
+        notes += (
+            f"There are steps in {place}, which is not where plans are sought. Set `plans` in its file.",
+        )
+    return Run(
+        tuple(command), outcome, evidence, offers, claims, ended.seconds, ended.peak_memory, notes
+    )
 
 
 def _overlooked(folder: Path, log: Path) -> str | None:
@@ -110,7 +127,9 @@ def _has_steps(path: Path) -> bool:
 class _Collector:
     """Gathers the plans of a running planner, from its output or from its files."""
 
-    def __init__(self, folder: Path, pattern: str | None, log: BinaryIO, watch: Watcher | None) -> None:
+    def __init__(
+        self, folder: Path, pattern: str | None, log: BinaryIO, watch: Watcher | None
+    ) -> None:
         self.folder = folder
         self.pattern = pattern  # of the plan files; None if plans appear in the output
         self.log = log
@@ -135,7 +154,9 @@ class _Collector:
             return None
         self.looked = seconds
         self._look(seconds)
-        settled = sorted(key for key in self.unwatched if seconds - self.offers[key].seconds >= _SETTLED)
+        settled = sorted(
+            key for key in self.unwatched if seconds - self.offers[key].seconds >= _SETTLED
+        )
         self.unwatched.difference_update(settled)
         fresh = [self.offers[key] for key in settled[-MAX_PLANS:]]
         return Outcome.REACHED_OPTIMUM if self.watch and self.watch(seconds, fresh) else None
@@ -154,7 +175,9 @@ class _Collector:
             is_summed_up_file = self.pattern is not None and offer.whole
             if offer.plan or (len(offers) == 1 and (cleanly or is_summed_up_file)):
                 whole = cleanly or self._is_whole(offer, offer is offers[-1], seconds)
-                distinct.setdefault(offer.plan, Offer(offer.plan, min(offer.seconds, seconds), whole))
+                distinct.setdefault(
+                    offer.plan, Offer(offer.plan, min(offer.seconds, seconds), whole)
+                )
         return tuple(distinct.values())[-MAX_PLANS:]
 
     def _offers_in_output(self, seconds: float) -> list[Offer]:
@@ -162,7 +185,11 @@ class _Collector:
             # A heading or a cost without steps may also belong to a plan that went to a file.
             return [] if _file_with_steps(self.folder) else [Offer((), seconds)]
         genuine = {id(found) for found in self.scanner.plans()}
-        return [self.offers[_STDOUT, index] for index, found in enumerate(self.scanner.found) if id(found) in genuine]
+        return [
+            self.offers[_STDOUT, index]
+            for index, found in enumerate(self.scanner.found)
+            if id(found) in genuine
+        ]
 
     def _is_whole(self, offer: Offer, last: bool, seconds: float) -> bool:
         """Whether the planner had finished writing this plan when it was stopped."""
@@ -176,7 +203,9 @@ class _Collector:
                 self._note((_STDOUT, index), self.scanner.found[index], seconds)
             self.scanned = max(0, len(self.scanner.found) - 1)
             return
-        for stamp, path in sorted((stamp, path) for path in self.folder.glob(self.pattern) if (stamp := _stamp(path))):
+        for stamp, path in sorted(
+            (stamp, path) for path in self.folder.glob(self.pattern) if (stamp := _stamp(path))
+        ):
             if self.files.get(path) != stamp and path.name not in (DOMAIN, PROBLEM):
                 self.files[path] = stamp
                 for index, found in enumerate(_plans_in_file(path)):
@@ -200,7 +229,11 @@ def _stamp(path: Path) -> tuple[int, int] | None:
         status = path.stat()
     except OSError:
         return None
-    return (status.st_mtime_ns, status.st_size) if path.is_file() and status.st_size < _MAX_PLAN_FILE else None
+    return (
+        (status.st_mtime_ns, status.st_size)
+        if path.is_file() and status.st_size < _MAX_PLAN_FILE
+        else None
+    )
 
 
 def _plans_in_file(path: Path) -> list[Found]:

@@ -88,7 +88,9 @@ def _end_tree(child: subprocess.Popen[bytes]) -> None:
         if time.monotonic() - began > _GRACE:
             _signal_tree(child, signal.SIGKILL)
         time.sleep(0.01)
-    _signal_tree(child, signal.SIGKILL)  # Without a subreaper, orphans are found only through their group.
+    _signal_tree(
+        child, signal.SIGKILL
+    )  # Without a subreaper, orphans are found only through their group.
 
 
 def _signal_tree(child: subprocess.Popen[bytes], number: int) -> None:

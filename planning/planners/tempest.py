@@ -7,7 +7,7 @@ import re
 
 from planning.pddl.dialect import Costs, Dialect, Feature
 from planning.planners.unified import COMMON_ENGINE_FEATURES, engine_planner
-from planning.tools import how_to_install
+from planning.runtime.programs import how_to_install
 
 _INITIAL_COST = re.compile(r"\(=\s*\(total-cost\)\s*-?[\d.]+\s*\)", re.IGNORECASE)
 

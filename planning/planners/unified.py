@@ -11,12 +11,14 @@ from planning.pddl.dialect import NUMBERS, TEMPORAL_FEATURES, Costs, Dialect, Fe
 from planning.planners import up_worker
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
-from planning.tools import packaged
+from planning.runtime.programs import packaged
 
 PREFIX = "up:"
 # What Tamer, Aries and TemPEST all read.
 COMMON_ENGINE_FEATURES = (
-    TEMPORAL_FEATURES | NUMBERS | {Feature.NEGATIVE_PRECONDITIONS, Feature.DISJUNCTIVE_PRECONDITIONS}
+    TEMPORAL_FEATURES
+    | NUMBERS
+    | {Feature.NEGATIVE_PRECONDITIONS, Feature.DISJUNCTIVE_PRECONDITIONS}
 )
 _WORKER = [sys.executable, "-P", up_worker.__file__]
 _EXITS = {
@@ -52,7 +54,9 @@ def engine_planner(name: str, engine: str, package: str, **declared: Any) -> Pla
         return packaged("unified_planning") and packaged(package)
 
     def command(_: Path, launch: Launch) -> list[str]:
-        options = [up_worker.FINAL_VALUE] if launch.exact_costs and engine.startswith("aries") else []
+        options = (
+            [up_worker.FINAL_VALUE] if launch.exact_costs and engine.startswith("aries") else []
+        )
         return [*_WORKER, "solve", engine, str(launch.limits.time), *options]
 
     return Planner(
@@ -72,7 +76,9 @@ def installed_engines() -> dict[str, Planner]:
     if not packaged("unified_planning"):
         return {}
     try:
-        answer = subprocess.run([*_WORKER, "describe"], capture_output=True, text=True, timeout=120).stdout
+        answer = subprocess.run(
+            [*_WORKER, "describe"], capture_output=True, text=True, timeout=120
+        ).stdout
         engines: dict[str, list[str]] = json.loads(answer.strip().rpartition("\n")[2])
     except (ValueError, subprocess.TimeoutExpired):
         return {}

@@ -34,7 +34,11 @@ _EXITS = {
 def describe() -> dict[str, list[str]]:
     factory = _factory()
     engines = {name: factory.engine(name) for name in factory.engines if "[" not in name}
-    planners = {name: each for name, each in engines.items() if each.is_oneshot_planner() or each.is_anytime_planner()}
+    planners = {
+        name: each
+        for name, each in engines.items()
+        if each.is_oneshot_planner() or each.is_anytime_planner()
+    }
     return {name: sorted(engine.supported_kind().features) for name, engine in planners.items()}
 
 
@@ -48,7 +52,9 @@ def solve(name: str, deadline: float, *, final_value: bool) -> int:
         factory.add_engine(name, "tempest.engine", "TempestLiftedAbstractStep")
     engine = factory.engine(name)
     try:
-        texts = [Path(file).read_text(encoding="utf-8-sig") for file in ("domain.pddl", "problem.pddl")]
+        texts = [
+            Path(file).read_text(encoding="utf-8-sig") for file in ("domain.pddl", "problem.pddl")
+        ]
         if final_value:
             # By this name it would be read as action costs, which Aries takes only if they are plain numbers.
             texts = [text.replace("(total-cost)", "(cost_so_far)") for text in texts]
@@ -64,7 +70,9 @@ def solve(name: str, deadline: float, *, final_value: bool) -> int:
     os.environ.setdefault("ARIES_PLANNING_HORIZON", str(horizon))
     problem = _adapted(problem, engine, whole_numbers=name.startswith("aries"))
     # Adding a static fluent to another counts as general numeric planning, which Aries does not declare.
-    unsupported = _beyond(problem, engine) - ({"GENERAL_NUMERIC_PLANNING"} if final_value else set())
+    unsupported = _beyond(problem, engine) - (
+        {"GENERAL_NUMERIC_PLANNING"} if final_value else set()
+    )
     if unsupported and not engine.supports(problem.kind):
         print(f"{name} does not support {', '.join(sorted(unsupported))}")
         return UNSUPPORTED
@@ -98,16 +106,26 @@ def _adapted(problem: Any, engine: Any, *, whole_numbers: bool) -> Any:
     if "UNDEFINED_INITIAL_NUMERIC" in _beyond(problem, engine):
         print("Undefined numbers are set to 0.")
         zero = problem.environment.expression_manager.Int(0)
-        problem.fluents_defaults.update({each: zero for each in problem.fluents if not each.type.is_bool_type()})
+        problem.fluents_defaults.update(
+            {each: zero for each in problem.fluents if not each.type.is_bool_type()}
+        )
     metrics = {"ACTIONS_COST", "FINAL_VALUE", "MAKESPAN", "PLAN_LENGTH"}
-    beyond = {each for each in _beyond(problem, engine) if not (whole_numbers and each.startswith("REAL_"))}
+    beyond = {
+        each
+        for each in _beyond(problem, engine)
+        if not (whole_numbers and each.startswith("REAL_"))
+    }
     if whole_numbers:  # Aries declares costs that are fluents, and fails on them.
-        beyond |= {each for each in problem.kind.features if each.endswith("FLUENTS_IN_ACTIONS_COST")}
+        beyond |= {
+            each for each in problem.kind.features if each.endswith("FLUENTS_IN_ACTIONS_COST")
+        }
     if any(each in metrics or each.endswith("ACTIONS_COST") for each in beyond):
         print(NOTE + METRIC_LEFT_OUT)
         problem.clear_quality_metrics()
     # The protobuf form has no words for continuous change, which no retyping would make acceptable.
-    continuous = any("CONTINUOUS_EFFECTS" in each or each in ("PROCESSES", "EVENTS") for each in beyond)
+    continuous = any(
+        "CONTINUOUS_EFFECTS" in each or each in ("PROCESSES", "EVENTS") for each in beyond
+    )
     return _with_integer_types(problem) if whole_numbers and not continuous else problem
 
 
@@ -119,7 +137,9 @@ def _with_integer_types(problem: Any) -> Any:
     def retype(message: Any) -> None:
         for field, value in message.ListFields():
             if field.name == "real" and value.denominator != 1:
-                print(f"Aries does not support fractions, such as {value.numerator / value.denominator}")
+                print(
+                    f"Aries does not support fractions, such as {value.numerator / value.denominator}"
+                )
                 sys.exit(UNSUPPORTED)
             elif field.name == "real":
                 message.int = value.numerator
@@ -127,7 +147,11 @@ def _with_integer_types(problem: Any) -> Any:
                 setattr(message, field.name, "up:integer")
             elif field.message_type:
                 parts = (
-                    [value] if hasattr(value, "ListFields") else value.values() if hasattr(value, "values") else value
+                    [value]
+                    if hasattr(value, "ListFields")
+                    else value.values()
+                    if hasattr(value, "values")
+                    else value
                 )
                 for part in parts:
                     if hasattr(part, "ListFields"):
@@ -145,15 +169,24 @@ def _results(engine: Any, problem: Any, deadline: float) -> Iterator[Any]:
         if planner.name.startswith("aries"):
             # Its server often holds plans back until the search ends, so that must be before it is killed.
             left = deadline - time.monotonic()
-            options = {"output_stream": sys.stdout, "timeout": max(0.1, left - min(1 + left / 10, 10))}
-        if engine.is_anytime_planner() and (problem.quality_metrics or not engine.is_oneshot_planner()):
+            options = {
+                "output_stream": sys.stdout,
+                "timeout": max(0.1, left - min(1 + left / 10, 10)),
+            }
+        if engine.is_anytime_planner() and (
+            problem.quality_metrics or not engine.is_oneshot_planner()
+        ):
             yield from planner.get_solutions(problem, **options)
         else:
             yield planner.solve(problem, **options)
 
 
 def _lines(plan: Any) -> Iterator[str]:
-    steps = plan.timed_actions if hasattr(plan, "timed_actions") else [(None, each, None) for each in plan.actions]
+    steps = (
+        plan.timed_actions
+        if hasattr(plan, "timed_actions")
+        else [(None, each, None) for each in plan.actions]
+    )
     for start, action, duration in steps:
         words = " ".join([action.action.name, *map(str, action.actual_parameters)])
         moment = "" if start is None else f"{_decimal(start)}: "
@@ -169,4 +202,10 @@ if __name__ == "__main__":
     if sys.argv[1] == "describe":
         print(json.dumps(describe()))
     else:
-        sys.exit(solve(sys.argv[2], time.monotonic() + float(sys.argv[3]), final_value=FINAL_VALUE in sys.argv[4:]))
+        sys.exit(
+            solve(
+                sys.argv[2],
+                time.monotonic() + float(sys.argv[3]),
+                final_value=FINAL_VALUE in sys.argv[4:],
+            )
+        )

@@ -77,7 +77,9 @@ def next_prices(relaxation: Relaxation, uses: Ints, target: float, pace: float) 
     excess[(excess < 0) & (relaxation.prices <= 0)] = 0
     if not excess.any():
         return None
-    prices: Floats = np.maximum(0, relaxation.prices + pace * (target - relaxation.bound) / (excess @ excess) * excess)
+    prices: Floats = np.maximum(
+        0, relaxation.prices + pace * (target - relaxation.bound) / (excess @ excess) * excess
+    )
     return prices
 
 
@@ -118,7 +120,10 @@ def incidence(costs: Floats, vessels: Ints, options: Ints, slots: Ints) -> csr_a
     """A column for each given passage, and a row for each vessel, then each slot, then each option."""
     fleet, count = len(costs), len(vessels)
     rows = np.concatenate([vessels, fleet + slots, 2 * fleet + options])
-    return csr_array((np.ones(3 * count), (rows, np.tile(np.arange(count), 3))), (2 * fleet + costs.shape[1], count))
+    return csr_array(
+        (np.ones(3 * count), (rows, np.tile(np.arange(count), 3))),
+        (2 * fleet + costs.shape[1], count),
+    )
 
 
 def _choice(costs: Floats, options: Ints, slots: Ints) -> Choice:

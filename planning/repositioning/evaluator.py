@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from planning.errors import unknown
-from planning.quantities import TIME_TOLERANCE
+from planning.formats.field_types import TIME_TOLERANCE
+from planning.formats.text import counted, hours
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Activity, Itinerary, Kind, Route
 from planning.repositioning.scenario import Vessel
-from planning.text import counted, hours
 from planning.violation import Violation
 
 COST_KINDS = ("hotel", "sail", "sos", "equipment")
@@ -31,7 +31,11 @@ class Evaluation:
 
     @property
     def cost(self) -> float | None:
-        return round(sum(sum(kinds.values()) for kinds in self.costs.values()), 6) if self.valid else None
+        return (
+            round(sum(sum(kinds.values()) for kinds in self.costs.values()), 6)
+            if self.valid
+            else None
+        )
 
 
 def evaluate(graph: TimeSpaceGraph, itinerary: Itinerary) -> Evaluation:
@@ -46,7 +50,13 @@ def evaluate(graph: TimeSpaceGraph, itinerary: Itinerary) -> Evaluation:
     errors += _check_block(graph, itinerary)
     if errors:
         return Evaluation(tuple(errors))
-    return Evaluation((), {name: route_costs(graph, vessel, itinerary[name]) for name, vessel in graph.vessels.items()})
+    return Evaluation(
+        (),
+        {
+            name: route_costs(graph, vessel, itinerary[name])
+            for name, vessel in graph.vessels.items()
+        },
+    )
 
 
 def route_costs(graph: TimeSpaceGraph, vessel: Vessel, route: Route) -> dict[str, float]:
@@ -69,15 +79,28 @@ def _at(vessel: str, activity: Activity, finding: Finding) -> Violation:
 
 def _check_route(graph: TimeSpaceGraph, vessel: Vessel, route: Route) -> Iterator[Violation]:
     if not route:
-        yield Violation("phase_in", "is never repositioned: it neither phases out nor phases in", vessel.name)
+        yield Violation(
+            "phase_in", "is never repositioned: it neither phases out nor phases in", vessel.name
+        )
         return
     if route[0].kind is not Kind.PHASE_OUT:
-        yield _at(vessel.name, route[0], ("phase_out", f"has not phased out before its {_describe(route[0])}"))
+        yield _at(
+            vessel.name,
+            route[0],
+            ("phase_out", f"has not phased out before its {_describe(route[0])}"),
+        )
     for index, activity in enumerate(route):
-        findings = [*_check_order(route[:index], activity), *_check_activity(graph, vessel, activity)]
+        findings = [
+            *_check_order(route[:index], activity),
+            *_check_activity(graph, vessel, activity),
+        ]
         yield from (_at(vessel.name, activity, finding) for finding in findings)
     if all(activity.kind is not Kind.PHASE_IN for activity in route):
-        yield _at(vessel.name, route[-1], ("phase_in", f"never phases in after its {_describe(route[-1])}"))
+        yield _at(
+            vessel.name,
+            route[-1],
+            ("phase_in", f"never phases in after its {_describe(route[-1])}"),
+        )
 
 
 def _check_order(before: Route, activity: Activity) -> Iterator[Finding]:
@@ -92,16 +115,27 @@ def _check_order(before: Route, activity: Activity) -> Iterator[Finding]:
         yield "sequence", f"two plain sails in a row: the {what} follows the {_describe(previous)}"
     special = (Kind.SOS, Kind.EQUIPMENT)
     if activity.kind in special and any(earlier.kind in special for earlier in before):
-        yield "sequence", f"may take only one sail-on-service or equipment run; the {what} is a second"
+        yield (
+            "sequence",
+            f"may take only one sail-on-service or equipment run; the {what} is a second",
+        )
     if activity.origin != previous.destination:
-        yield "position", f"is in {previous.destination}, but its {what} needs it in {activity.origin}"
+        yield (
+            "position",
+            f"is in {previous.destination}, but its {what} needs it in {activity.origin}",
+        )
     if not activity.start >= previous.end - TIME_TOLERANCE:  # so that NaN fails too
-        yield "timing", f"its {what} comes before its {_describe(previous)} ends, at {hours(previous.end)}"
+        yield (
+            "timing",
+            f"its {what} comes before its {_describe(previous)} ends, at {hours(previous.end)}",
+        )
 
 
 def _check_activity(graph: TimeSpaceGraph, vessel: Vessel, activity: Activity) -> Iterator[Finding]:
     scenario, port = graph.scenario, activity.origin
-    if activity.kind in (Kind.PHASE_OUT, Kind.PHASE_IN) and (activity.duration or activity.destination != port):
+    if activity.kind in (Kind.PHASE_OUT, Kind.PHASE_IN) and (
+        activity.duration or activity.destination != port
+    ):
         yield "sequence", f"the {_describe(activity)} must stay in port and take no time"
     if activity.kind is Kind.PHASE_OUT:
         if not graph.may_phase_out(vessel, port, activity.start):
@@ -118,7 +152,10 @@ def _check_activity(graph: TimeSpaceGraph, vessel: Vessel, activity: Activity) -
     elif not leg.min_time - TIME_TOLERANCE <= activity.duration <= leg.max_time + TIME_TOLERANCE:
         fault = "too fast" if activity.duration < leg.min_time else "too slow"
         allowed = f"the leg takes {hours(leg.min_time)} to {hours(leg.max_time)} h"
-        yield "speed", f"the {_describe(activity)} is {fault}: it lasts {hours(activity.duration)} h, but {allowed}"
+        yield (
+            "speed",
+            f"the {_describe(activity)} is {fault}: it lasts {hours(activity.duration)} h, but {allowed}",
+        )
 
 
 def _no_call(service: str, activity: Activity, times: list[float]) -> str:
@@ -136,15 +173,24 @@ def _check_sos(graph: TimeSpaceGraph, vessel: Vessel, activity: Activity) -> Ite
             f"leaves at {hours(leg.start)} and lasts {hours(leg.duration)} h"
             for sos in graph.scenario.sos
             for leg in sos.legs
-            if (sos.name, leg.origin, leg.destination) == (activity.name, activity.origin, activity.destination)
+            if (sos.name, leg.origin, leg.destination)
+            == (activity.name, activity.origin, activity.destination)
         ]
         taken = f"leaving at {hours(activity.start)} for {hours(activity.duration)} h"
-        yield "sos", f"there is no {_describe(activity)} {taken}" + (f": it {' or '.join(offered)}" if offered else "")
+        yield (
+            "sos",
+            f"there is no {_describe(activity)} {taken}"
+            + (f": it {' or '.join(offered)}" if offered else ""),
+        )
 
 
 def _check_sharing(graph: TimeSpaceGraph, itinerary: Itinerary) -> Iterator[Violation]:
-    limits: dict[tuple[Kind, str | None], int | None] = {(Kind.SOS, sos.name): 1 for sos in graph.scenario.sos}
-    limits |= {(Kind.EQUIPMENT, equipment.name): equipment.uses for equipment in graph.scenario.equipment}
+    limits: dict[tuple[Kind, str | None], int | None] = {
+        (Kind.SOS, sos.name): 1 for sos in graph.scenario.sos
+    }
+    limits |= {
+        (Kind.EQUIPMENT, equipment.name): equipment.uses for equipment in graph.scenario.equipment
+    }
     users: dict[tuple[Kind, str | None], list[str]] = defaultdict(list)
     for vessel, activity in _in_time_order(itinerary):
         key = (activity.kind, activity.name)
@@ -152,7 +198,11 @@ def _check_sharing(graph: TimeSpaceGraph, itinerary: Itinerary) -> Iterator[Viol
             continue
         if len(users[key]) >= limit:
             taken = f", and is taken by {', '.join(users[key])}" if limit else ""
-            yield _at(vessel, activity, ("uses", f"{activity.name} serves {counted(limit, 'vessel')}{taken}"))
+            yield _at(
+                vessel,
+                activity,
+                ("uses", f"{activity.name} serves {counted(limit, 'vessel')}{taken}"),
+            )
         users[key].append(vessel)
 
 
@@ -161,7 +211,8 @@ def _check_block(graph: TimeSpaceGraph, itinerary: Itinerary) -> Iterator[Violat
     arrivals = [
         (vessel, activity, weeks)
         for vessel, activity in _in_time_order(itinerary)
-        if activity.kind is Kind.PHASE_IN and (weeks := graph.weeks_at(activity.origin, activity.start))
+        if activity.kind is Kind.PHASE_IN
+        and (weeks := graph.weeks_at(activity.origin, activity.start))
     ]
     calls = set(arrivals[0][2]) if arrivals else set()
     for (other, previous, weeks_before), (vessel, activity, weeks) in pairwise(arrivals):
@@ -169,7 +220,9 @@ def _check_block(graph: TimeSpaceGraph, itinerary: Itinerary) -> Iterator[Violat
         calls = shared or set(weeks)
         after = f"{other}, which phases in at {previous.origin} at {hours(previous.start)}"
         if not shared:
-            message = f"phases in at {activity.origin}, at another call of the goal service than {after}"
+            message = (
+                f"phases in at {activity.origin}, at another call of the goal service than {after}"
+            )
         elif (step := weeks[min(shared)] - weeks_before[min(shared)]) == 0:
             message = f"takes the same slot as {after}"
         elif step > 1:

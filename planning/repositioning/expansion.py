@@ -1,4 +1,4 @@
-"""From shorthand to the plain `Scenario`. Every `Mistake` raised here is placed in what the file says."""
+"""From shorthand to the plain `Scenario`. Every `FieldError` raised here is placed in what the file says."""
 
 import math
 from collections.abc import Iterator
@@ -6,9 +6,10 @@ from itertools import product
 
 from pydantic import ValidationError
 
-from planning.documents import Mistake, Place
 from planning.errors import suggestion, unknown
-from planning.quantities import MAX_DOLLARS, MAX_HOURS, TIME_PLACES
+from planning.formats.documents import FieldError, Place
+from planning.formats.field_types import MAX_DOLLARS, MAX_HOURS, TIME_PLACES
+from planning.formats.text import counted, hours
 from planning.repositioning.scenario import Equipment, GoalCall, Leg, Scenario, Sos, SosLeg, Vessel
 from planning.repositioning.shorthand import (
     EquipmentEntry,
@@ -17,8 +18,7 @@ from planning.repositioning.shorthand import (
     Stop,
     VesselEntry,
 )
-from planning.text import counted, hours
-from planning.vocabulary import WEEK, Call, Service, VesselClass
+from planning.shipping.fleet import WEEK, Call, Service, VesselClass
 
 MAX_DERIVED = 500_000
 
@@ -42,20 +42,33 @@ class _Expansion:
     def scenario(self) -> Scenario:
         file = self.file
         self.check_classes()
-        vessels = [self.vessel(entry, ("vessels", index)) for index, entry in enumerate(file.vessels)]
+        vessels = [
+            self.vessel(entry, ("vessels", index)) for index, entry in enumerate(file.vessels)
+        ]
         phase_in = (*file.phase_in, *self.goal_calls())
         sails = self.sails()
         sos = [self.sos(entry, ("sos", index)) for index, entry in enumerate(file.sos)]
-        equipment = [self.equipment(entry, sails, ("equipment", index)) for index, entry in enumerate(file.equipment)]
+        equipment = [
+            self.equipment(entry, sails, ("equipment", index))
+            for index, entry in enumerate(file.equipment)
+        ]
         legs = (*file.legs, *list(sails.values())[len({leg.key for leg in file.legs}) :])
-        parts = {"vessels": vessels, "legs": legs, "phase_in": phase_in, "sos": sos, "equipment": equipment}
+        parts = {
+            "vessels": vessels,
+            "legs": legs,
+            "phase_in": phase_in,
+            "sos": sos,
+            "equipment": equipment,
+        }
         if any(vessel.cabotage for vessel in vessels):
-            parts["vessels"] = self.without_idle_cabotage(vessels, Scenario.model_construct(None, **parts).ports())
+            parts["vessels"] = self.without_idle_cabotage(
+                vessels, Scenario.model_construct(None, **parts).ports()
+            )
         try:
             return Scenario.model_validate({"name": file.name, "period": file.period, **parts})
         except ValidationError as error:
             # The parts are sound, so this is one of the scenario's own checks.
-            mistake: Mistake = error.errors()[0]["ctx"]["error"]
+            mistake: FieldError = error.errors()[0]["ctx"]["error"]
             if mistake.place == ("phase_in",) and file.goal_service:
                 mistake.place = ("horizon",)
             raise mistake from None
@@ -65,11 +78,13 @@ class _Expansion:
         self.derived += count
         if self.derived > MAX_DERIVED:
             limit = f"the limit of {MAX_DERIVED:,} calls, times and legs"
-            raise Mistake(f"the shorthand expands past {limit}. {mend}", *place)
+            raise FieldError(f"the shorthand expands past {limit}. {mend}", *place)
 
     def service(self, name: str, *place: str | int) -> Service:
         if name not in self.services:
-            raise Mistake(f"{unknown('service', name, self.services)} List it under `services`.", *place)
+            raise FieldError(
+                f"{unknown('service', name, self.services)} List it under `services`.", *place
+            )
         return self.services[name]
 
     def check_classes(self) -> None:
@@ -80,14 +95,18 @@ class _Expansion:
         for index, vessel in enumerate(self.file.vessels):
             if vessel.vessel_class not in known:
                 message = f"{unknown('class', vessel.vessel_class, known)} List it under `classes`."
-                raise Mistake(message, "vessels", index, "class")
+                raise FieldError(message, "vessels", index, "class")
 
     def vessel(self, entry: VesselEntry, place: Place) -> Vessel:
         hotel_cost = entry.hotel_cost
         if hotel_cost is None and entry.vessel_class in self.classes:
             hotel_cost = self.classes[entry.vessel_class].hotel_cost
         if hotel_cost is None:
-            raise Mistake("this key is missing or empty. Add it here, or to the vessel's class.", *place, "hotel_cost")
+            raise FieldError(
+                "this key is missing or empty. Add it here, or to the vessel's class.",
+                *place,
+                "hotel_cost",
+            )
         calls = entry.phase_out
         if entry.service:
             written = set(calls)
@@ -95,7 +114,7 @@ class _Expansion:
             calls += tuple(call for call in voyages if call not in written)
         if not calls:
             message = f"{entry.name} makes no call by the horizon, hour {hours(self.horizon)}. Raise `horizon`."
-            raise Mistake(message, *place, "service")
+            raise FieldError(message, *place, "service")
         fields = {"name": entry.name, "class": entry.vessel_class, "cabotage": entry.cabotage}
         return Vessel.model_validate(fields | {"hotel_cost": hotel_cost, "phase_out": calls})
 
@@ -104,7 +123,9 @@ class _Expansion:
         calls = [
             Call(port=call.port, time=time)
             for call in service.calls
-            for time in self.recurring((call.time + week * WEEK) % service.round_trip, service.round_trip)
+            for time in self.recurring(
+                (call.time + week * WEEK) % service.round_trip, service.round_trip
+            )
         ]
         return sorted(calls, key=lambda call: call.time)
 
@@ -117,21 +138,30 @@ class _Expansion:
         """A new service has no voyage before the one listed."""
         if self.file.goal_service is None:
             return []
-        service, fleet = self.service(self.file.goal_service, "goal_service"), len(self.file.vessels)
-        timetable = [(call.port, self.recurring(call.time, self.file.period)) for call in service.calls]
+        service, fleet = (
+            self.service(self.file.goal_service, "goal_service"),
+            len(self.file.vessels),
+        )
+        timetable = [
+            (call.port, self.recurring(call.time, self.file.period)) for call in service.calls
+        ]
         if not self.file.phase_in and (slots := len(timetable[0][1])) < fleet:
             needed = service.calls[0].time + (fleet - 1) * self.file.period
             message = (
                 f"leaves {service.name} {counted(slots, 'slot')} for {counted(fleet, 'vessel')}. "
                 f"Raise it to {hours(needed)} or more."
             )
-            raise Mistake(message, "horizon")
+            raise FieldError(message, "horizon")
         return [GoalCall(port=port, times=times) for port, times in timetable if times]
 
     def sails(self) -> dict[LegKey, Leg]:
         """The explicit legs, then those that the distances add."""
-        table = {(each.origin, each.destination): index for index, each in enumerate(self.file.distances)}
-        table |= {(to, back): index for (back, to), index in table.items() if (to, back) not in table}
+        table = {
+            (each.origin, each.destination): index for index, each in enumerate(self.file.distances)
+        }
+        table |= {
+            (to, back): index for (back, to), index in table.items() if (to, back) not in table
+        }
         classes = [self.classes[name] for name in self.fleet_classes if name in self.classes]
         self.reserve(len(classes) * len(table), "Keep only the ports that matter.", "distances")
         sails = {leg.key: leg for leg in self.file.legs}
@@ -158,22 +188,35 @@ class _Expansion:
         self.reserve(len(joins) * len(leaves), "List fewer ports.", *place)
         pairs = [(join, leave) for join, leave in product(joins, leaves) if join[0] != leave[0]]
         if not pairs:
-            raise Mistake("is the very call where the vessel joins. Name another port.", *place, "to")
+            raise FieldError(
+                "is the very call where the vessel joins. Name another port.", *place, "to"
+            )
         shift = entry.week * WEEK
         if all(join.time + shift < 0 for (join, _), _ in pairs):
-            raise Mistake("this voyage has left every `from` port before hour 0. Take a later week.", *place, "week")
+            raise FieldError(
+                "this voyage has left every `from` port before hour 0. Take a later week.",
+                *place,
+                "week",
+            )
         for (join, joining), (leave, leaving) in pairs:
             start, cost = join.time + shift, joining + leaving
             if start > MAX_HOURS or abs(cost) > MAX_DOLLARS:
                 raise _out_of_range(place)
             if start >= 0:
-                times = {"start": start, "duration": round((leave.time - join.time) % service.round_trip, TIME_PLACES)}
-                yield SosLeg.model_validate({"from": join.port, "to": leave.port, **times, "cost": cost})
+                times = {
+                    "start": start,
+                    "duration": round((leave.time - join.time) % service.round_trip, TIME_PLACES),
+                }
+                yield SosLeg.model_validate(
+                    {"from": join.port, "to": leave.port, **times, "cost": cost}
+                )
 
     def equipment(self, entry: EquipmentEntry, sails: dict[LegKey, Leg], place: Place) -> Equipment:
         """A run is the plain sail, lengthened by the handling, in which no fuel is burnt, less the revenue."""
         self.reserve(
-            len(entry.origins) * len(entry.destinations) * len(self.fleet_classes), "List fewer ports.", *place
+            len(entry.origins) * len(entry.destinations) * len(self.fleet_classes),
+            "List fewer ports.",
+            *place,
         )
         legs, handling = {leg.key: leg for leg in entry.legs}, entry.handling_time
         for origin, destination in product(entry.origins, entry.destinations):
@@ -188,15 +231,23 @@ class _Expansion:
 
     def without_idle_cabotage(self, vessels: list[Vessel], ports: list[str]) -> list[Vessel]:
         """Drop cabotage ports that the file knows but the scenario never reaches: they are no slip of the pen."""
-        known = dict.fromkeys([*ports, *(call.port for service in self.file.services for call in service.calls)])
-        known |= dict.fromkeys(port for each in self.file.distances for port in (each.origin, each.destination))
+        known = dict.fromkeys(
+            [*ports, *(call.port for service in self.file.services for call in service.calls)]
+        )
+        known |= dict.fromkeys(
+            port for each in self.file.distances for port in (each.origin, each.destination)
+        )
         for index, vessel in enumerate(vessels):
             for position, port in enumerate(vessel.cabotage):
                 if port not in known:
-                    raise Mistake(unknown("port", port, known), "vessels", index, "cabotage", position)
+                    raise FieldError(
+                        unknown("port", port, known), "vessels", index, "cabotage", position
+                    )
         reached = set(ports)
         return [
-            vessel.model_copy(update={"cabotage": tuple(port for port in vessel.cabotage if port in reached)})
+            vessel.model_copy(
+                update={"cabotage": tuple(port for port in vessel.cabotage if port in reached)}
+            )
             for vessel in vessels
         ]
 
@@ -213,22 +264,34 @@ def _stops(service: Service, stops: tuple[Stop, ...], place: Place) -> list[tupl
     ports = dict.fromkeys(call.port for call in service.calls)
     for index, stop in enumerate(stops):
         if stop.port not in ports:
-            raise Mistake(f"{service.name} does not call there: {unknown('port', stop.port, ports)}", *place, index)
+            raise FieldError(
+                f"{service.name} does not call there: {unknown('port', stop.port, ports)}",
+                *place,
+                index,
+            )
     costs = {stop.port: stop.cost for stop in stops}
     return [(call, costs[call.port]) for call in service.calls if call.port in costs]
 
 
-def _no_distance(entry: EquipmentEntry, origin: str, destination: str, sails: dict[LegKey, Leg], at: Place) -> Mistake:
+def _no_distance(
+    entry: EquipmentEntry, origin: str, destination: str, sails: dict[LegKey, Leg], at: Place
+) -> FieldError:
     ports = {port for _, *ends in sails for port in ends}
     mend = f"Add {{from: {origin}, to: {destination}, miles: …}} to `distances`."
-    for key, port, listed in (("from", origin, entry.origins), ("to", destination, entry.destinations)):
+    for key, port, listed in (
+        ("from", origin, entry.origins),
+        ("to", destination, entry.destinations),
+    ):
         if port not in ports:
             message = f"no distance or leg names {port!r}.{suggestion(port, sorted(ports))} {mend}"
-            return Mistake(message, *at, key, listed.index(port))
+            return FieldError(message, *at, key, listed.index(port))
     message = f"needs the distance from {origin} to {destination}. {mend}"
-    return Mistake(message, *at, "to", entry.destinations.index(destination))
+    return FieldError(message, *at, "to", entry.destinations.index(destination))
 
 
-def _out_of_range(place: Place) -> Mistake:
+def _out_of_range(place: Place) -> FieldError:
     limits = f"{MAX_HOURS:,.0f} hours or {MAX_DOLLARS:,.0f} dollars"
-    return Mistake(f"leads to a leg past the limit of {limits}. Check the units of its figures and prices.", *place)
+    return FieldError(
+        f"leads to a leg past the limit of {limits}. Check the units of its figures and prices.",
+        *place,
+    )

@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from planning.quantities import TIME_PLACES
+from planning.formats.field_types import TIME_PLACES
 from planning.repositioning.itinerary import Activity, Kind
 from planning.repositioning.scenario import Leg, Scenario, SosLeg, Vessel
 
@@ -31,10 +31,20 @@ class TimeSpaceGraph:
             arcs.add_edge(leg.origin, leg.destination, (Kind.SAIL, None, leg.vessel_class), leg=leg)
         for equipment in scenario.equipment:
             for leg in equipment.legs:
-                arcs.add_edge(leg.origin, leg.destination, (Kind.EQUIPMENT, equipment.name, leg.vessel_class), leg=leg)
+                arcs.add_edge(
+                    leg.origin,
+                    leg.destination,
+                    (Kind.EQUIPMENT, equipment.name, leg.vessel_class),
+                    leg=leg,
+                )
         for sos in scenario.sos:
             for run in sos.legs:
-                arcs.add_edge(_event(run.origin, run.start), _event(run.destination, run.end), sos.name, leg=run)
+                arcs.add_edge(
+                    _event(run.origin, run.start),
+                    _event(run.destination, run.end),
+                    sos.name,
+                    leg=run,
+                )
         for index, goal_call in enumerate(scenario.phase_in):
             for week, time in enumerate(goal_call.times):
                 arcs.add_edge(_event(goal_call.port, time), _GOAL, index, week=week)
@@ -54,7 +64,10 @@ class TimeSpaceGraph:
         return leg
 
     def sos_leg(self, activity: Activity) -> SosLeg | None:
-        departure, arrival = _event(activity.origin, activity.start), _event(activity.destination, activity.end)
+        departure, arrival = (
+            _event(activity.origin, activity.start),
+            _event(activity.destination, activity.end),
+        )
         leg: SosLeg | None = self._leg(departure, arrival, activity.name)
         return leg
 

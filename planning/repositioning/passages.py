@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planning.quantities import MAX_HOURS, TIME_TOLERANCE
+from planning.formats.field_types import MAX_HOURS, TIME_TOLERANCE
 from planning.repositioning.itinerary import Activity, Kind, Route, phase_in, phase_out
 from planning.repositioning.scenario import Leg, Scenario, SosLeg, Vessel
-from planning.vocabulary import Call
+from planning.shipping.fleet import Call
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -38,7 +38,11 @@ class Opportunity:
         return [
             leg
             for leg in self.legs
-            if (leg.vessel_class == vessel.vessel_class if isinstance(leg, Leg) else leg.origin not in vessel.cabotage)
+            if (
+                leg.vessel_class == vessel.vessel_class
+                if isinstance(leg, Leg)
+                else leg.origin not in vessel.cabotage
+            )
         ]
 
 
@@ -54,7 +58,10 @@ class Passage:
 
     def route(self) -> Route:
         """The activities, with the sails not yet timed."""
-        events = [phase_out(self.call.port, self.call.time), phase_in(self.slot.port, self.slot.time)]
+        events = [
+            phase_out(self.call.port, self.call.time),
+            phase_in(self.slot.port, self.slot.time),
+        ]
         if self.opportunity and self.leg:
             events.insert(1, taking(self.opportunity, self.leg))
         return joined_by_sails(events)
@@ -76,13 +83,19 @@ def joined_by_sails(activities: list[Activity]) -> Route:
 
 def slots_of(scenario: Scenario) -> list[Slot]:
     calls = enumerate(scenario.phase_in)
-    return [Slot(index, week, call.port, time) for index, call in calls for week, time in enumerate(call.times)]
+    return [
+        Slot(index, week, call.port, time)
+        for index, call in calls
+        for week, time in enumerate(call.times)
+    ]
 
 
 def opportunities_of(scenario: Scenario) -> list[Opportunity]:
     fleet = len(scenario.vessels)
     return [Opportunity(Kind.SOS, sos.name, 1, sos.legs) for sos in scenario.sos] + [
-        Opportunity(Kind.EQUIPMENT, run.name, fleet if run.uses is None else min(run.uses, fleet), run.legs)
+        Opportunity(
+            Kind.EQUIPMENT, run.name, fleet if run.uses is None else min(run.uses, fleet), run.legs
+        )
         for run in scenario.equipment
     ]
 
@@ -109,7 +122,9 @@ def _chain_cost(chain: list[_Sails], available: Floats, hotel_cost: float) -> Fl
         left = spare
         for rival_index, rival in enumerate(chain):
             if rival_index != index:
-                served_first = rival.rate <= sails.rate if rival_index < index else rival.rate < sails.rate
+                served_first = (
+                    rival.rate <= sails.rate if rival_index < index else rival.rate < sails.rate
+                )
                 left = left - rival.useful_hours * served_first
         cost = cost + sails.cost + sails.rate * np.minimum(np.maximum(left, 0), sails.useful_hours)
     return np.where(spare >= -TIME_TOLERANCE, cost, np.inf)
@@ -125,7 +140,9 @@ class Passages:
         self._port = {port: index for index, port in enumerate(scenario.ports())}
         self._slot_ports = np.array([self._port[slot.port] for slot in self.slots])
         self._slot_times = np.array([slot.time for slot in self.slots])
-        self._tables = {name: self._table(name) for name in {vessel.vessel_class for vessel in scenario.vessels}}
+        self._tables = {
+            name: self._table(name) for name in {vessel.vessel_class for vessel in scenario.vessels}
+        }
 
     @property
     def costs(self) -> Floats:
@@ -149,7 +166,11 @@ class Passages:
             return Passage(ship, call, self.slots[slot])
         opportunity = self.opportunities[option - 1]
         return Passage(
-            ship, call, self.slots[slot], opportunity, opportunity.legs_for(ship)[legs[vessel, option, slot]]
+            ship,
+            call,
+            self.slots[slot],
+            opportunity,
+            opportunity.legs_for(ship)[legs[vessel, option, slot]],
         )
 
     def narrowest_miss(self) -> float:
@@ -158,12 +179,23 @@ class Passages:
         for vessel in self.scenario.vessels:
             ports = np.array([[self._port[call.port]] for call in vessel.phase_out])
             times = np.array([[call.time] for call in vessel.phase_out])
-            stretches = [(self._chain(vessel, ports, None, self._slot_ports), self._slot_times - times)]
-            for leg in (leg for opportunity in self.opportunities for leg in opportunity.legs_for(vessel)):
+            stretches = [
+                (self._chain(vessel, ports, None, self._slot_ports), self._slot_times - times)
+            ]
+            for leg in (
+                leg for opportunity in self.opportunities for leg in opportunity.legs_for(vessel)
+            ):
                 if isinstance(leg, Leg):
-                    stretches.append((self._chain(vessel, ports, leg, self._slot_ports), self._slot_times - times))
+                    stretches.append(
+                        (
+                            self._chain(vessel, ports, leg, self._slot_ports),
+                            self._slot_times - times,
+                        )
+                    )
                 else:
-                    stretches.append((self._chain(vessel, ports, None, self._at(leg.origin)), leg.start - times))
+                    stretches.append(
+                        (self._chain(vessel, ports, None, self._at(leg.origin)), leg.start - times)
+                    )
                     onward = self._chain(vessel, self._at(leg.destination), None, self._slot_ports)
                     stretches.append((onward, self._slot_times - leg.end))
             for chain, available in stretches:
@@ -174,12 +206,20 @@ class Passages:
     @cached_property
     def _cheapest(self) -> tuple[Floats, NDArray[np.int32], NDArray[np.int32]]:
         shape = (len(self.scenario.vessels), 1 + len(self.opportunities), len(self.slots))
-        costs, calls, legs = np.full(shape, np.inf), np.zeros(shape, np.int32), np.zeros(shape, np.int32)
+        costs, calls, legs = (
+            np.full(shape, np.inf),
+            np.zeros(shape, np.int32),
+            np.zeros(shape, np.int32),
+        )
         for index, vessel in enumerate(self.scenario.vessels):
             timetable = _Timetable(vessel, self._port)
-            costs[index, 0], calls[index, 0] = self._reach(vessel, timetable, None, self._slot_ports, self._slot_times)
+            costs[index, 0], calls[index, 0] = self._reach(
+                vessel, timetable, None, self._slot_ports, self._slot_times
+            )
             for option, opportunity in enumerate(self.opportunities, start=1):
-                for position, leg in enumerate(opportunity.legs_for(vessel) if opportunity.uses else ()):
+                for position, leg in enumerate(
+                    opportunity.legs_for(vessel) if opportunity.uses else ()
+                ):
                     cost, call = self._by_way_of(vessel, timetable, leg)
                     better = cost < costs[index, option]
                     np.copyto(costs[index, option], cost, where=better)
@@ -187,28 +227,46 @@ class Passages:
                     legs[index, option, better] = position
         return costs, calls, legs
 
-    def _by_way_of(self, vessel: Vessel, timetable: "_Timetable", leg: Leg | SosLeg) -> tuple[Floats, Ints]:
+    def _by_way_of(
+        self, vessel: Vessel, timetable: "_Timetable", leg: Leg | SosLeg
+    ) -> tuple[Floats, Ints]:
         if isinstance(leg, Leg):
             return self._reach(vessel, timetable, leg, self._slot_ports, self._slot_times)
-        cost, call = self._reach(vessel, timetable, None, self._at(leg.origin), np.array([leg.start]))
+        cost, call = self._reach(
+            vessel, timetable, None, self._at(leg.origin), np.array([leg.start])
+        )
         onward = self._chain(vessel, self._at(leg.destination), None, self._slot_ports)
-        return cost + leg.cost + _chain_cost(onward, self._slot_times - leg.end, vessel.hotel_cost), call
+        return cost + leg.cost + _chain_cost(
+            onward, self._slot_times - leg.end, vessel.hotel_cost
+        ), call
 
     def _reach(
-        self, vessel: Vessel, timetable: "_Timetable", equipment: Leg | None, ports: Ints, times: Floats
+        self,
+        vessel: Vessel,
+        timetable: "_Timetable",
+        equipment: Leg | None,
+        ports: Ints,
+        times: Floats,
     ) -> tuple[Floats, Ints]:
         """The least cost from any call to each of the events (`ports`, `times`), and that call.
 
         From one port, cost is convex in the hours available, so only the two calls around the ideal time can be best.
         """
         chain = self._chain(vessel, timetable.ports, equipment, ports)
-        ideal = sum(sails.min_time + sails.useful_hours * (sails.rate < -vessel.hotel_cost) for sails in chain)
+        ideal = sum(
+            sails.min_time + sails.useful_hours * (sails.rate < -vessel.hotel_cost)
+            for sails in chain
+        )
         calls = timetable.around(times - ideal)
-        costs = _chain_cost(chain, times - timetable.times[calls], vessel.hotel_cost).reshape(-1, len(times))
+        costs = _chain_cost(chain, times - timetable.times[calls], vessel.hotel_cost).reshape(
+            -1, len(times)
+        )
         best = (costs.argmin(axis=0), np.arange(len(times)))
         return costs[best], calls.reshape(costs.shape)[best]
 
-    def _chain(self, vessel: Vessel, origins: Ints, equipment: Leg | None, destinations: Ints) -> list[_Sails]:
+    def _chain(
+        self, vessel: Vessel, origins: Ints, equipment: Leg | None, destinations: Ints
+    ) -> list[_Sails]:
         table = self._tables[vessel.vessel_class]
         if equipment is None:
             return [_Sails(*table[:, origins, destinations])]
@@ -236,7 +294,9 @@ class _Timetable:
 
     def __init__(self, vessel: Vessel, port_index: dict[str, int]) -> None:
         self.times = np.array([call.time for call in vessel.phase_out])
-        ports, rows = np.unique([port_index[call.port] for call in vessel.phase_out], return_inverse=True)
+        ports, rows = np.unique(
+            [port_index[call.port] for call in vessel.phase_out], return_inverse=True
+        )
         self.ports = ports[:, None]
         self._offsets = 4 * MAX_HOURS * np.arange(len(ports))[:, None]
         self._order = np.lexsort((self.times, rows))
@@ -248,5 +308,7 @@ class _Timetable:
     def around(self, times: Floats) -> Ints:
         """For `times[port, event]`, that port's calls just before and just after: `[2, port, event]`."""
         after = np.searchsorted(self._keys, self._offsets + np.maximum(times, -1))
-        calls: Ints = self._order[np.minimum(np.maximum(np.stack([after - 1, after]), self._first), self._last)]
+        calls: Ints = self._order[
+            np.minimum(np.maximum(np.stack([after - 1, after]), self._first), self._last)
+        ]
         return calls

@@ -28,16 +28,23 @@ def sharpen(costs: Floats, uses: Ints, relaxation: Relaxation) -> Iterator[tuple
         core[np.arange(fleet), relaxation.options, relaxation.slots] = True
         regret = np.where(wanted & ~core, regrets(costs, relaxation), np.inf).reshape(fleet, -1)
         count = min(_NEW_PASSAGES_PER_VESSEL, regret.shape[1])
-        core.reshape(fleet, -1)[np.arange(fleet)[:, None], regret.argpartition(count - 1)[:, :count]] = True
+        core.reshape(fleet, -1)[
+            np.arange(fleet)[:, None], regret.argpartition(count - 1)[:, :count]
+        ] = True
         vessels, options, slots = np.nonzero(core & np.isfinite(costs))
         matrix = hstack([incidence(costs, vessels, options, slots), breaches], format="csr")
         objective = np.r_[above_cheapest[vessels, options, slots], np.full(len(uses), penalty)]
-        result = linprog(objective, matrix[2 * fleet :], uses, matrix[: 2 * fleet], np.ones(2 * fleet))
+        result = linprog(
+            objective, matrix[2 * fleet :], uses, matrix[: 2 * fleet], np.ones(2 * fleet)
+        )
         if not result.success:
             return
         shares = np.zeros((fleet, fleet))
         np.add.at(shares, (vessels, slots), result.x[: len(vessels)])
-        priced, favoured = relax(costs, uses, np.maximum(0, -result.ineqlin.marginals)), match(-shares)
+        priced, favoured = (
+            relax(costs, uses, np.maximum(0, -result.ineqlin.marginals)),
+            match(-shares),
+        )
         assert priced is not None and favoured is not None  # Prices and shares are finite.
         yield (relaxation := priced), favoured
         if relaxation.bound >= result.fun + costs.min(axis=(1, 2)).sum() - 1e-3:

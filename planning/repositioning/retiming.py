@@ -14,14 +14,20 @@ from planning.repositioning.scenario import Vessel
 
 
 def retime(graph: TimeSpaceGraph, itinerary: Itinerary) -> Itinerary:
-    return {name: retime_route(graph, graph.vessels[name], route) for name, route in itinerary.items()}
+    return {
+        name: retime_route(graph, graph.vessels[name], route) for name, route in itinerary.items()
+    }
 
 
 def retime_route(graph: TimeSpaceGraph, vessel: Vessel, route: Route) -> Route:
     """The same route at its cheapest speeds, each sail leaving as early as it can."""
     retimed = list(route)
     for first, last in stretches(route):
-        legs = {index: leg for index in range(first + 1, last) if (leg := graph.leg(vessel, route[index]))}
+        legs = {
+            index: leg
+            for index in range(first + 1, last)
+            if (leg := graph.leg(vessel, route[index]))
+        }
         durations = {index: leg.min_time for index, leg in legs.items()}
         spare = max(0.0, route[last].start - route[first].end - sum(durations.values()))
         for index, leg in sorted(legs.items(), key=lambda item: item[1].variable_cost):
@@ -30,7 +36,9 @@ def retime_route(graph: TimeSpaceGraph, vessel: Vessel, route: Route) -> Route:
                 durations[index] += extra
                 spare -= extra
         for index, duration in durations.items():
-            retimed[index] = replace(route[index], start=round(retimed[index - 1].end, 9), duration=round(duration, 9))
+            retimed[index] = replace(
+                route[index], start=round(retimed[index - 1].end, 9), duration=round(duration, 9)
+            )
     return tuple(retimed)
 
 

@@ -5,11 +5,20 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from planning.documents import Mistake, Model
 from planning.errors import unknown
-from planning.quantities import Count, Dollars, Duration, FormatOne, Hour, Name, Price, require_distinct
-from planning.text import counted, hours
-from planning.vocabulary import Call
+from planning.formats.documents import FieldError, Model
+from planning.formats.field_types import (
+    Count,
+    Dollars,
+    Duration,
+    FormatOne,
+    Hour,
+    Name,
+    Price,
+    require_distinct,
+)
+from planning.formats.text import counted, hours
+from planning.shipping.fleet import Call
 
 # Each of two neighbouring times, and the period, may have been rounded to the grid.
 _PERIOD_TOLERANCE = 2e-6
@@ -41,9 +50,15 @@ class Leg(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.origin == self.destination:
-            raise Mistake(f"a leg joins two different ports. Staying in {self.origin} needs none: remove it.", "to")
+            raise FieldError(
+                f"a leg joins two different ports. Staying in {self.origin} needs none: remove it.",
+                "to",
+            )
         if self.max_time < self.min_time:
-            raise Mistake(f"{hours(self.max_time)} is below min_time, {hours(self.min_time)}. Swap them?", "max_time")
+            raise FieldError(
+                f"{hours(self.max_time)} is below min_time, {hours(self.min_time)}. Swap them?",
+                "max_time",
+            )
         return self
 
     @property
@@ -137,13 +152,15 @@ class RepositioningScenario(Model):
                         f"{hours(later)} is not one period ({hours(self.period)} h) after {hours(earlier)}. Write "
                         f"{hours(earlier + self.period)}, set `period`, or list it as another call at {call.port}."
                     )
-                    raise Mistake(message, "phase_in", index, "times", week)
+                    raise FieldError(message, "phase_in", index, "times", week)
 
     def _check_cabotage(self, ports: dict[str, None]) -> None:
         for index, vessel in enumerate(self.vessels):
             for position, port in enumerate(vessel.cabotage):
                 if port not in ports:
-                    raise Mistake(unknown("port", port, ports), "vessels", index, "cabotage", position)
+                    raise FieldError(
+                        unknown("port", port, ports), "vessels", index, "cabotage", position
+                    )
 
     def array_bytes(self) -> int:
         """What `Passages` takes: its costs, its tables of legs, and its work on one vessel."""
@@ -154,20 +171,22 @@ class RepositioningScenario(Model):
         slots = sum(len(call.times) for call in self.phase_in)
         classes = len({vessel.vessel_class for vessel in self.vessels})
         timetables = [[call.port for call in vessel.phase_out] for vessel in self.vessels]
-        per_slot = 16 * fleet * options + max(max(128 * len(calls), 256 * len(set(calls))) for calls in timetables)
+        per_slot = 16 * fleet * options + max(
+            max(128 * len(calls), 256 * len(set(calls))) for calls in timetables
+        )
         tables = 32 * classes * ports**2
         if (size := per_slot * slots + tables) <= MAX_ARRAY_BYTES:
             return size
         excess = f"would take {size / 1e9:,.1f} GB to cost, past the limit of {MAX_ARRAY_BYTES / 1e9:g} GB"
         if tables > size / 2:
-            raise Mistake(
+            raise FieldError(
                 f"{ports:,} ports for {classes:,} vessel class(es) {excess}. Keep only the ports that matter."
             )
         message = (
             f"{counted(slots, 'slot')} for {counted(fleet, 'vessel')}, each with {counted(options, 'option')} and up "
             f"to {counted(max(map(len, timetables)), 'call')}, {excess}. Plan for fewer weeks, or with fewer of these."
         )
-        raise Mistake(message, "phase_in")
+        raise FieldError(message, "phase_in")
 
     def ports(self) -> list[str]:
         """Every port that a call or a leg names, sorted."""

@@ -4,11 +4,20 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from planning.documents import Mistake, Model
-from planning.quantities import Count, Dollars, Duration, FormatOne, Hour, Name, Price, require_distinct
+from planning.formats.documents import FieldError, Model
+from planning.formats.field_types import (
+    Count,
+    Dollars,
+    Duration,
+    FormatOne,
+    Hour,
+    Name,
+    Price,
+    require_distinct,
+)
+from planning.formats.text import hours
 from planning.repositioning.scenario import GoalCall, Leg, SosLeg
-from planning.text import hours
-from planning.vocabulary import ONE_OR_MORE, WEEK, Call, Distance, Service, VesselClass, Week
+from planning.shipping.fleet import ONE_OR_MORE, WEEK, Call, Distance, Service, VesselClass, Week
 
 MAX_HORIZON = 100_000
 
@@ -57,7 +66,9 @@ class SosEntry(Model):
         _require_one(self, "legs", switch="service", dependants=("week", "origins", "destinations"))
         for key, stops in (("from", self.origins), ("to", self.destinations)):
             if self.service and not stops:
-                raise Mistake(f"this key is missing or empty. List ports of {self.service}.", key)
+                raise FieldError(
+                    f"this key is missing or empty. List ports of {self.service}.", key
+                )
             require_distinct((stop.port for stop in stops), key, "port")
         require_distinct((leg.key for leg in self.legs), "legs", "ports and times")
         return self
@@ -74,14 +85,20 @@ class EquipmentEntry(Model):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        _require_one(self, "legs", switch="origins", dependants=("destinations", "handling_time", "revenue"))
+        _require_one(
+            self, "legs", switch="origins", dependants=("destinations", "handling_time", "revenue")
+        )
         if self.origins and not self.destinations:
-            raise Mistake("this key is missing or empty. List the ports that want the equipment.", "to")
+            raise FieldError(
+                "this key is missing or empty. List the ports that want the equipment.", "to"
+            )
         if self.origins and self.revenue is None:
-            raise Mistake("this key is missing or empty. Give the dollars that one run earns.", "revenue")
+            raise FieldError(
+                "this key is missing or empty. Give the dollars that one run earns.", "revenue"
+            )
         for index, port in enumerate(self.destinations):
             if port in self.origins:
-                raise Mistake(f"{port} is under `from` too. Keep it on one side.", "to", index)
+                raise FieldError(f"{port} is under `from` too. Keep it on one side.", "to", index)
         require_distinct(self.origins, "from", "port")
         require_distinct(self.destinations, "to", "port")
         require_distinct((leg.key for leg in self.legs), "legs", "class and ports")
@@ -112,25 +129,46 @@ class ScenarioFile(Model):
         _require_one(self, "phase_in", switch="goal_service")
         require_distinct((each.name for each in self.classes), "classes", "name")
         require_distinct((each.name for each in self.services), "services", "name")
-        require_distinct(((each.origin, each.destination) for each in self.distances), "distances", "from and to")
+        require_distinct(
+            ((each.origin, each.destination) for each in self.distances), "distances", "from and to"
+        )
         if self.distances and not self.classes:
-            raise Mistake("distances become legs through a class's speeds and fuel use. Add `classes`.", "distances")
+            raise FieldError(
+                "distances become legs through a class's speeds and fuel use. Add `classes`.",
+                "distances",
+            )
         if self.distances and self.fuel_price is None:
-            raise Mistake("distances are costed in fuel. Add `fuel_price`, in dollars a tonne.", "distances")
-        if self.horizon is None and (self.goal_service or any(vessel.service for vessel in self.vessels)):
-            raise Mistake("services repeat for ever. Add `horizon`, the last hour to plan for.", "services")
+            raise FieldError(
+                "distances are costed in fuel. Add `fuel_price`, in dollars a tonne.", "distances"
+            )
+        if self.horizon is None and (
+            self.goal_service or any(vessel.service for vessel in self.vessels)
+        ):
+            raise FieldError(
+                "services repeat for ever. Add `horizon`, the last hour to plan for.", "services"
+            )
         if self.horizon is not None and self.horizon > MAX_HORIZON:
-            raise Mistake(f"{hours(self.horizon)} is past the limit of {MAX_HORIZON:,} hours. Shorten it.", "horizon")
+            raise FieldError(
+                f"{hours(self.horizon)} is past the limit of {MAX_HORIZON:,} hours. Shorten it.",
+                "horizon",
+            )
         return self
 
 
-def _require_one(entry: Model, explicit: str, *, switch: str, dependants: tuple[str, ...] = ()) -> None:
+def _require_one(
+    entry: Model, explicit: str, *, switch: str, dependants: tuple[str, ...] = ()
+) -> None:
     """An entry needs its explicit list or the shorthand key `switch`, without which `dependants` would be ignored."""
     if getattr(entry, switch):
         return
     keys = {name: field.alias or name for name, field in type(entry).model_fields.items()}
     for name in dependants:
         if name in entry.model_fields_set:
-            raise Mistake(f"means nothing without `{keys[switch]}`. Add that, or remove this.", keys[name])
+            raise FieldError(
+                f"means nothing without `{keys[switch]}`. Add that, or remove this.", keys[name]
+            )
     if not getattr(entry, explicit):
-        raise Mistake(f"this key is missing or empty. Fill it in, or give `{keys[switch]}` to derive it.", explicit)
+        raise FieldError(
+            f"this key is missing or empty. Fill it in, or give `{keys[switch]}` to derive it.",
+            explicit,
+        )

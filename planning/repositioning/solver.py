@@ -9,7 +9,6 @@ from enum import IntEnum
 import numpy as np
 
 from planning.errors import ToolError
-from planning.interruption import interrupted
 from planning.repositioning import assignment
 from planning.repositioning.assignment import Choice, Relaxation
 from planning.repositioning.evaluator import Evaluation, evaluate
@@ -19,6 +18,7 @@ from planning.repositioning.itinerary import Itinerary
 from planning.repositioning.passages import Floats, Passages
 from planning.repositioning.pricing import sharpen
 from planning.repositioning.retiming import retime
+from planning.runtime.interruption import interrupted
 from planning.status import Status
 
 _PRICING_ROUNDS = 80
@@ -45,20 +45,34 @@ def solve(graph: TimeSpaceGraph, passages: Passages, time_limit: float | None = 
     if search.best is None:
         if open_bound is None:
             return Solution(Status.INFEASIBLE, reason=explain(passages))
-        return Solution(Status.TIMEOUT, lower_bound=open_bound, reason=f"{limit} came before any itinerary.")
+        return Solution(
+            Status.TIMEOUT, lower_bound=open_bound, reason=f"{limit} came before any itinerary."
+        )
     block, choice = search.best
     routes = {
-        vessel.name: passages.passage(index, choice.options[index], block.start + choice.slots[index]).route()
+        vessel.name: passages.passage(
+            index, choice.options[index], block.start + choice.slots[index]
+        ).route()
         for index, vessel in enumerate(passages.scenario.vessels)
     }
     itinerary = retime(graph, routes)
     evaluation = evaluate(graph, itinerary)
-    if evaluation.cost is None or not math.isclose(evaluation.cost, choice.cost, rel_tol=1e-9, abs_tol=1e-2):
-        found = evaluation.errors[0].message if evaluation.errors else f"{evaluation.cost} against {choice.cost}"
-        raise ToolError(f"The evaluator disputes the solver's answer ({found}). This is a bug: please report it.")
+    if evaluation.cost is None or not math.isclose(
+        evaluation.cost, choice.cost, rel_tol=1e-9, abs_tol=1e-2
+    ):
+        found = (
+            evaluation.errors[0].message
+            if evaluation.errors
+            else f"{evaluation.cost} against {choice.cost}"
+        )
+        raise ToolError(
+            f"The evaluator disputes the solver's answer ({found}). This is a bug: please report it."
+        )
     if open_bound is None:
         return Solution(Status.OPTIMAL, itinerary, evaluation, evaluation.cost)
-    return Solution(Status.SOLVED, itinerary, evaluation, open_bound, f"{limit} came before the proof.")
+    return Solution(
+        Status.SOLVED, itinerary, evaluation, open_bound, f"{limit} came before the proof."
+    )
 
 
 class _Effort(IntEnum):
@@ -73,7 +87,9 @@ class _Search:
     def __init__(self, passages: Passages, deadline: float) -> None:
         self.passages = passages
         self._deadline = deadline
-        self.uses = np.array([len(passages.scenario.vessels), *(each.uses for each in passages.opportunities)])
+        self.uses = np.array(
+            [len(passages.scenario.vessels), *(each.uses for each in passages.opportunities)]
+        )
         self.best: tuple[slice, Choice] | None = None
         self.prices: Floats = np.zeros(len(self.uses))
 
@@ -96,17 +112,21 @@ class _Search:
                 queue.append((relaxation.bound, block.start, _Effort.UNPRICED, block, relaxation))
         heapq.heapify(queue)
         while queue and queue[0][0] < self.cutoff:
-            bound, start, effort, block, relaxation = heapq.heappop(queue)
+            bound, start, budget, block, relaxation = heapq.heappop(queue)
             costs = self.passages.costs[:, :, block]
-            if effort is _Effort.UNPRICED:
+            if budget is _Effort.UNPRICED:
                 relaxation = self.price(block, relaxation)
                 heapq.heappush(queue, (relaxation.bound, start, _Effort.PRICED, block, relaxation))
-            elif effort is _Effort.PRICED:
+            elif budget is _Effort.PRICED:
                 relaxation = self.sharpen(block, relaxation)
-                heapq.heappush(queue, (relaxation.bound, start, _Effort.SHARPENED, block, relaxation))
+                heapq.heappush(
+                    queue, (relaxation.bound, start, _Effort.SHARPENED, block, relaxation)
+                )
             else:
                 seconds = self.deadline - time.monotonic()
-                choice, finished = assignment.solve_exactly(costs, self.uses, relaxation, self.cutoff, seconds)
+                choice, finished = assignment.solve_exactly(
+                    costs, self.uses, relaxation, self.cutoff, seconds
+                )
                 self.offer(block, choice)
                 if not finished:
                     return bound

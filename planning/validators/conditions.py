@@ -28,8 +28,12 @@ def failed_condition(message: str, step: Step | None, domain: str) -> str | None
     if lead is None:
         return None
     condition = _bracketed(message, lead.end())
-    bindings = dict(zip(_parameters(step.name, domain), step.arguments, strict=False)) if step else {}
-    bindings |= dict(re.findall(r"(\?[^\s()]+) = ([^\s(),]+)", message[lead.end() + len(condition) :]))
+    bindings = (
+        dict(zip(_parameters(step.name, domain), step.arguments, strict=False)) if step else {}
+    )
+    bindings |= dict(
+        re.findall(r"(\?[^\s()]+) = ([^\s(),]+)", message[lead.end() + len(condition) :])
+    )
     return re.sub(r"\?[^\s()]+", lambda variable: bindings.get(variable[0], variable[0]), condition)
 
 
@@ -45,7 +49,9 @@ def _bracketed(text: str, start: int) -> str:
 
 def _parameters(action: str, domain: str) -> list[str]:
     text = re.sub(r";.*", "", domain).lower()
-    heading = re.search(rf"\(\s*:(?:durative-)?action\s+{re.escape(action)}\s+:parameters\s*(?=\()", text)
+    heading = re.search(
+        rf"\(\s*:(?:durative-)?action\s+{re.escape(action)}\s+:parameters\s*(?=\()", text
+    )
     return re.findall(r"\?[^\s()]+", _bracketed(text, heading.end())) if heading else []
 
 
@@ -104,7 +110,9 @@ def _plans_with_probe(plan: Plan, rejection: Verdict, probe: Step) -> Iterator[P
     """The plan up to its failure, with a probe that sees the state that the failed condition saw."""
     actions = actions_of(plan)
     if all(step.time is None for step in plan):
-        position = next((index for index, step in enumerate(plan) if step is rejection.step), len(plan))
+        position = next(
+            (index for index, step in enumerate(plan) if step is rejection.step), len(plan)
+        )
         yield *plan[:position], probe
         return
     if rejection.time is None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from planning.pddl.plan import Plan, Step, plan_text
-from planning.tools import packaged
+from planning.runtime.programs import packaged
 from planning.validators.child import FILE_NAMES, failure, run_validator, write_files
 from planning.validators.verdict import Question, Validator, Verdict
 
@@ -36,18 +36,32 @@ class Report(NamedTuple):
 
 def report_on(question: Question, folder: Path) -> Report:
     """Run the validator in `folder`."""
-    write_files(folder, domain=question.domain, problem=question.problem, plan=plan_text(question.plan))
+    write_files(
+        folder, domain=question.domain, problem=question.problem, plan=plan_text(question.plan)
+    )
     worker = Path(__file__).with_name("kairos_worker.py")
     packages = Path(str(packaged("kairos"))).parent
     # -P keeps this folder, where this module would hide the package `kairos`, off the worker's path.
     # -S saves a third of its time, so it is told where the package lies.
-    command = [sys.executable, "-P", "-S", str(worker), str(packages), *FILE_NAMES, repr(question.epsilon)]
+    command = [
+        sys.executable,
+        "-P",
+        "-S",
+        str(worker),
+        str(packages),
+        *FILE_NAMES,
+        repr(question.epsilon),
+    ]
     result = run_validator(command, folder)
     try:
         answer = json.loads(result.stdout.strip().rpartition("\n")[2])
     except ValueError:
         raise failure(result) from None
-    return Report(answer["status"], answer.get("metric"), [Diagnostic(**each) for each in answer["diagnostics"]])
+    return Report(
+        answer["status"],
+        answer.get("metric"),
+        [Diagnostic(**each) for each in answer["diagnostics"]],
+    )
 
 
 def _check(question: Question, folder: Path) -> Verdict:
@@ -59,11 +73,18 @@ def _check(question: Question, folder: Path) -> Verdict:
     fault = report.diagnostics[0]
     message = _with_lines(fault.message, question.plan)
     if report.status != "INVALID" or fault.code == _CANNOT_EVALUATE:
-        return Verdict(_NAME, valid=None, message=message, rejects_pddl=report.status == "UNREADABLE_PDDL")
+        return Verdict(
+            _NAME, valid=None, message=message, rejects_pddl=report.status == "UNREADABLE_PDDL"
+        )
     step = _step_at(fault.line, question.plan)
-    verdict = Verdict(_NAME, valid=False, message=message, step=step, time=_time_of(fault.message, step))
+    verdict = Verdict(
+        _NAME, valid=False, message=message, step=step, time=_time_of(fault.message, step)
+    )
 
-    from planning.validators.conditions import failed_condition, values_in  # A valid plan needs neither.
+    from planning.validators.conditions import (  # A valid plan needs neither.
+        failed_condition,
+        values_in,
+    )
 
     condition = failed_condition(fault.message, step, question.domain)
     if condition is None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from planning.errors import InputError, unknown
+from planning.formats.text import decimal, listed, significant
 from planning.pddl.plan import Plan, in_time_order
-from planning.text import decimal, listed, significant
 from planning.validators.child import stop_validators
 from planning.validators.kairos import KAIROS
 from planning.validators.val import VAL
@@ -26,15 +26,21 @@ class Rules:
     """How plans are judged."""
 
     epsilon: float = DEFAULT_EPSILON  # the tolerance of times and durations
-    enforces_epsilon: bool = False  # dependent steps that are closer make a plan invalid, and do not only get a note
+    enforces_epsilon: bool = (
+        False  # dependent steps that are closer make a plan invalid, and do not only get a note
+    )
     validator: str | None = None  # whose verdict counts; None for all that can tell
 
     def __post_init__(self) -> None:
         if not 1e-9 <= self.epsilon <= 1e6:
-            raise InputError(f"ε is {self.epsilon:g}. Give a small positive number, such as {DEFAULT_EPSILON}.")
+            raise InputError(
+                f"ε is {self.epsilon:g}. Give a small positive number, such as {DEFAULT_EPSILON}."
+            )
 
 
-def rules_for(*, epsilon: float | None, validator: str | None, usual_epsilon: float = DEFAULT_EPSILON) -> Rules:
+def rules_for(
+    *, epsilon: float | None, validator: str | None, usual_epsilon: float = DEFAULT_EPSILON
+) -> Rules:
     """The rules for a user's options. An ε that the user gave is enforced."""
     name = None if validator is None else validator_named(validator).name
     if epsilon is None:
@@ -53,7 +59,9 @@ class Ruling:
     @property
     def counted(self) -> list[Verdict]:
         """The verdicts that decide: of those that could tell, all, or the chosen validator's."""
-        if self.rules.enforces_epsilon and (too_close := [each for each in self.verdicts if each.too_close]):
+        if self.rules.enforces_epsilon and (
+            too_close := [each for each in self.verdicts if each.too_close]
+        ):
             return too_close
         told = [each for each in self.verdicts if each.valid is not None]
         return [each for each in told if self.rules.validator in (None, each.validator)]
@@ -81,14 +89,26 @@ class Ruling:
 
     def notes(self) -> list[str]:
         """Whatever is less than plain agreement."""
-        notes = [f"{each.validator} could not tell: {each.message}" for each in self.verdicts if each.valid is None]
-        notes += [f"{each.validator} warns: {each.message}" for each in self.verdicts if each.valid and each.message]
+        notes = [
+            f"{each.validator} could not tell: {each.message}"
+            for each in self.verdicts
+            if each.valid is None
+        ]
+        notes += [
+            f"{each.validator} warns: {each.message}"
+            for each in self.verdicts
+            if each.valid and each.message
+        ]
         if self.disputed:
             accepting = listed(each.validator for each in self.verdicts if each.valid)
             rejecting = [
-                f"{each.validator} rejects it: {each.message}" for each in self.verdicts if each.valid is False
+                f"{each.validator} rejects it: {each.message}"
+                for each in self.verdicts
+                if each.valid is False
             ]
-            notes.append(f"The validators disagree: {accepting} accepts the plan, and {listed(rejecting)}")
+            notes.append(
+                f"The validators disagree: {accepting} accepts the plan, and {listed(rejecting)}"
+            )
         return notes + self._metric_notes()
 
     def _metric_notes(self) -> list[str]:
@@ -99,7 +119,8 @@ class Ruling:
             f"The validators' metrics differ: {each.validator} says {decimal(significant(each.metric))}, "
             f"and the result has {self.counted[0].validator}'s {decimal(metric)}."
             for each in self.verdicts
-            if each.metric is not None and not math.isclose(significant(each.metric), metric, rel_tol=_SAME_METRIC)
+            if each.metric is not None
+            and not math.isclose(significant(each.metric), metric, rel_tol=_SAME_METRIC)
         ]
 
 
@@ -116,7 +137,9 @@ def validator_named(name: str) -> Validator:
     if validator is None:
         raise InputError(unknown("validator", name, known))
     if not validator.installed():
-        raise InputError(f"The validator {validator.name} is not installed. {validator.how_to_get()}")
+        raise InputError(
+            f"The validator {validator.name} is not installed. {validator.how_to_get()}"
+        )
     return validator
 
 
@@ -149,7 +172,9 @@ def _with_epsilon_enforced(verdicts: list[Verdict]) -> list[Verdict]:
         if verdict.too_close:
             verdict = replace(verdict, valid=False, metric=None)
         elif verdict.valid:
-            verdict = replace(verdict, valid=None, metric=None, message="it does not test that steps are ε apart")
+            verdict = replace(
+                verdict, valid=None, metric=None, message="it does not test that steps are ε apart"
+            )
         enforced.append(verdict)
     return enforced
 

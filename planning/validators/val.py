@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+from planning.formats.text import decimal
 from planning.pddl.plan import PLAN_END, Plan, Step, actions_of, plan_text
-from planning.text import decimal
-from planning.tools import configured, executable, how_to_install, packaged, setting
+from planning.runtime.programs import configured, executable, how_to_install, packaged, setting
 from planning.validators.child import FILE_NAMES, failure, run_validator, write_files
 from planning.validators.verdict import Question, Validator, Verdict
 
@@ -31,7 +31,9 @@ def _executable() -> Path | None:
 def _check(question: Question, folder: Path) -> Verdict:
     domain, plan = _with_end_as_action(question.domain, question.plan)
     write_files(folder, domain=domain, problem=question.problem, plan=plan_text(plan))
-    result = run_validator([str(_executable()), "-v", "-t", decimal(question.epsilon), *FILE_NAMES], folder)
+    result = run_validator(
+        [str(_executable()), "-v", "-t", decimal(question.epsilon), *FILE_NAMES], folder
+    )
     output = f"{result.stdout}\n{result.stderr}"
     if "\nSuccessful plans:" in output and "Failed plans:" not in output:
         value = re.search(rf"\n(?:Final v|V)alue: ({_NUMBER})", output)
@@ -39,10 +41,18 @@ def _check(question: Question, folder: Path) -> Verdict:
     if "Checking plan" not in output and (complaint := re.search(_BAD_PDDL, output)):
         return Verdict(_NAME, valid=None, message=complaint[0], rejects_pddl=True)
     if undefined := re.search(r"Attempt to access undefined expression: (.*)", output):
-        return Verdict(_NAME, valid=None, message=f"it cannot evaluate {undefined[1].strip()}, which is undefined")
+        return Verdict(
+            _NAME,
+            valid=None,
+            message=f"it cannot evaluate {undefined[1].strip()}, which is undefined",
+        )
     if "Queries (validator failed)" in output:
         cause = re.search(r"Error occurred in validation attempt:\s*(.*)", output)
-        return Verdict(_NAME, valid=None, message=f"it failed: {cause[1].strip() if cause else 'no cause given'}")
+        return Verdict(
+            _NAME,
+            valid=None,
+            message=f"it failed: {cause[1].strip() if cause else 'no cause given'}",
+        )
     if re.search(_BROKEN_RULE, output):
         return _rejection(output, question.plan)
     if re.search(_UNREAD_PLAN, output):
@@ -56,23 +66,42 @@ def _with_end_as_action(domain: str, plan: Plan) -> tuple[str, Plan]:
         return domain, plan
     before, _, after = re.sub(r";.*", "", domain).rpartition(")")
     idle_action = f"(:action {_END_ACTION} :parameters () :precondition (and) :effect (and))"
-    steps = tuple(replace(step, name=_END_ACTION) if step.name == PLAN_END else step for step in plan)
+    steps = tuple(
+        replace(step, name=_END_ACTION) if step.name == PLAN_END else step for step in plan
+    )
     return f"{before}\n{idle_action}){after}", steps
 
 
 def _unread_plan(output: str, question: Question) -> Verdict:
     """VAL says the same of a wrong name as of a plan or an action that it cannot parse. Only the first is a verdict."""
-    words = set(re.findall(r"[^\s();]+", re.sub(r";.*", "", f"{question.domain}\n{question.problem}").lower()))
+    words = set(
+        re.findall(
+            r"[^\s();]+", re.sub(r";.*", "", f"{question.domain}\n{question.problem}").lower()
+        )
+    )
     for step in actions_of(question.plan):
         for name in (step.name, *step.arguments):
             if name not in words:
-                return Verdict(_NAME, valid=False, message=f"the PDDL has no action or object {name!r}", step=step)
-    if mistyped := re.search(r"Type problem in action\s+start_time: \S+\s+op_sym:\s+\(symbol\)\s+name: (\S+)", output):
-        return Verdict(_NAME, valid=False, message=f"a step of {mistyped[1]} has an argument of the wrong type")
+                return Verdict(
+                    _NAME,
+                    valid=False,
+                    message=f"the PDDL has no action or object {name!r}",
+                    step=step,
+                )
+    if mistyped := re.search(
+        r"Type problem in action\s+start_time: \S+\s+op_sym:\s+\(symbol\)\s+name: (\S+)", output
+    ):
+        return Verdict(
+            _NAME, valid=False, message=f"a step of {mistyped[1]} has an argument of the wrong type"
+        )
     if len(question.plan) > _LONGEST_PLAN:
-        return Verdict(_NAME, valid=None, message=f"it cannot read a plan of {len(question.plan):,} steps")
+        return Verdict(
+            _NAME, valid=None, message=f"it cannot read a plan of {len(question.plan):,} steps"
+        )
     if unmatched := re.search(r"No matching action defined for (\S+)", output):
-        return Verdict(_NAME, valid=None, message=f"it cannot read the domain's action {unmatched[1]}")
+        return Verdict(
+            _NAME, valid=None, message=f"it cannot read the domain's action {unmatched[1]}"
+        )
     return Verdict(_NAME, valid=None, message="it cannot read the plan")
 
 
@@ -86,11 +115,15 @@ def _rejection(output: str, plan: Plan) -> Verdict:
     message = " ".join((advice.strip() or (cause[0] if cause else "the plan is not valid")).split())
 
     last_happening = re.match(_NUMBER, trace.rpartition("Checking next happening (time ")[2])
-    time = float(last_happening[0]) if last_happening and "Goal not satisfied" not in trace else None
+    time = (
+        float(last_happening[0]) if last_happening and "Goal not satisfied" not in trace else None
+    )
     step = None if time is None else _step_named(message, time, plan)
     numbers = re.findall(rf"(\([^()]+\))\[=({_NUMBER})\]", message)
     values = {fluent: float(value) for fluent, value in numbers}
-    return Verdict(_NAME, valid=False, message=message[:_MAX_MESSAGE], step=step, time=time, values=values)
+    return Verdict(
+        _NAME, valid=False, message=message[:_MAX_MESSAGE], step=step, time=time, values=values
+    )
 
 
 def _step_named(message: str, time: float, plan: Plan) -> Step | None:
@@ -99,7 +132,9 @@ def _step_named(message: str, time: float, plan: Plan) -> Step | None:
     for index, step in enumerate(plan):
         if step.call not in message:
             continue
-        start = float(index + 1) if step.time is None else step.time  # VAL numbers untimed steps from 1.
+        start = (
+            float(index + 1) if step.time is None else step.time
+        )  # VAL numbers untimed steps from 1.
         end = start + (step.duration or 0.0)
         if f"{step.call} - start" in message:
             distance = abs(time - start)

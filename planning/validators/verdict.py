@@ -31,8 +31,12 @@ class Verdict:
     step: Step | None = None  # that the message is about
     time: float | None = None  # at which the plan fails
     condition: str | None = None  # that does not hold
-    values: Mapping[str, float | bool] = field(default_factory=dict)  # of the fluents in that condition
-    too_close: bool = False  # the message names two dependent steps that are less than epsilon apart
+    values: Mapping[str, float | bool] = field(
+        default_factory=dict
+    )  # of the fluents in that condition
+    too_close: bool = (
+        False  # the message names two dependent steps that are less than epsilon apart
+    )
     rejects_pddl: bool = False  # it cannot read the domain or the problem
 
 
@@ -42,7 +46,9 @@ class Validator:
 
     name: str
     installed: Callable[[], bool]
-    check: Callable[[Question, Path], Verdict]  # may write files into the empty folder that it is given
+    check: Callable[
+        [Question, Path], Verdict
+    ]  # may write files into the empty folder that it is given
     distribution: str
     licence: str
     how_to_get: Callable[[], str]

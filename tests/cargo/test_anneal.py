@@ -15,8 +15,8 @@ from planning.cargo.evaluator import best_voyage, evaluate
 from planning.cargo.graph import VisitGraph
 from planning.cargo.problem import Problem
 from planning.cargo.starts import starting_paths
-from planning.effort import Effort
 from planning.errors import InputError
+from planning.runtime.budget import Budget
 from tests.support.cargo import tiny_cargo
 
 pytestmark = pytest.mark.filterwarnings("ignore::planning.errors.LinerplanWarning")
@@ -37,7 +37,7 @@ def test_after_any_moves_the_running_profit_is_the_evaluators():
     for seed, (graph, heat) in enumerate(each for each in graphs if not obstacle(Problem(each[0]))):
         chain, schedule = walk(graph, seed, heat)
         for _ in range(8):
-            chain.run(67, Effort())
+            chain.run(67, Budget())
             columns, expected = chain.columns(loop.NOW), 0
             for vessel, path, profit in columns:
                 voyage = best_voyage(graph, vessel, path)
@@ -61,12 +61,12 @@ def test_after_any_moves_the_running_profit_is_the_evaluators():
 def test_each_neighbourhood_makes_lawful_new_paths_by_itself(move):
     graph = VisitGraph(planning.random_scenario("cargo", like="repos13p"))
     chain, schedule = walk(graph, 1, 1e9)
-    chain.run(100, Effort())
+    chain.run(100, Budget())
     mixed, seen = [path for _, path, _ in chain.columns(loop.NOW)], set()
     for first in (starting_paths(chain.problem, "direct"), mixed):
         chain.begin(first, schedule, [move])
         for _ in range(3):
-            chain.run(21, Effort())
+            chain.run(21, Budget())
             paths = [path for _, path, _ in chain.columns(loop.NOW)]
             assert {error.rule for error in evaluate(graph, paths).errors} <= {"shared"}
             seen |= set(paths) - set(first)

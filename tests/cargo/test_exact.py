@@ -10,8 +10,8 @@ from planning.cargo import colgen
 from planning.cargo.graph import VisitGraph
 from planning.cargo.problem import Problem
 from planning.cargo.scenario import CargoScenario
-from planning.effort import Effort
 from planning.errors import InputError, ToolError
+from planning.runtime.budget import Budget
 from tests.support.cargo import brute_force, small_seeds, tiny_cargo
 
 pytestmark = pytest.mark.filterwarnings("ignore::planning.errors.LinerplanWarning")
@@ -65,7 +65,7 @@ def test_a_fractional_master_is_branched_on(seed, monkeypatch):
     agreed(graph.scenario, optimum)
     for scouted_arcs in (colgen.SCOUTED_ARCS, 0):
         monkeypatch.setattr(colgen, "SCOUTED_ARCS", scouted_arcs)
-        answer = colgen.solve_by_columns(Problem(graph), Effort())
+        answer = colgen.solve_by_columns(Problem(graph), Budget())
         assert answer.statistics["branches"] > 0
         assert (answer.status, answer.profit) == ("optimal", pytest.approx(optimum))
 

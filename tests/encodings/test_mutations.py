@@ -6,10 +6,10 @@ from random import Random
 
 import pytest
 
-from planning.jobs.instance import Instance
 from planning.pddl.plan import in_time_order, numbered
 from planning.repositioning.itinerary import Activity, Kind, phase_in, phase_out
 from planning.repositioning.scenario import Scenario
+from planning.runs.instance import Instance
 from tests.support.encodings import (
     EXACT,
     RULES,

@@ -2,16 +2,16 @@
 
 import re
 
-import pddl
 import pytest
 
+import pddl
 import planning
 from planning.encodings.catalog import ENCODINGS, encoding_of
 from planning.encodings.facts import TICKS
 from planning.encodings.names import RESERVED
-from planning.jobs.instance import Instance
 from planning.pddl.dialect import Costs, Dialect
 from planning.repositioning.scenario import Scenario
+from planning.runs.instance import Instance
 from planning.status import Status
 from tests.support.encodings import RULES, every_encoding, feasible_instances, reference_plan, task_for
 

@@ -3,8 +3,8 @@
 import pytest
 
 import planning
-from planning.jobs.instance import Instance
 from planning.repositioning.itinerary import Kind
+from planning.runs.instance import Instance
 from planning.status import Status
 from planning.validators.panel import Rules
 from tests.support.encodings import (

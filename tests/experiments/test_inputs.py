@@ -3,7 +3,7 @@ import pytest
 import planning
 from planning.errors import InputError, LinerplanWarning
 from planning.experiments.inputs import find_benchmarks
-from planning.files import write_text
+from planning.formats.files import write_text
 from tests.planners.ferry import PROBLEM, TEMPORAL_DOMAIN
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* is the same as")

@@ -9,10 +9,10 @@ from urllib.parse import unquote
 import pytest
 
 import planning
-from planning.documents import write_document
 from planning.experiments.manifest import InstanceEntry, Manifest, PlannerEntry, Settings, write_manifest
 from planning.experiments.report.runs import quality, time_score
-from planning.jobs.result import Attempt, Result
+from planning.formats.documents import write_document
+from planning.runs.result import Attempt, Result
 from planning.status import Status
 
 NAMES = ["<script>alert(1)</script>", "=1+1", "a_b&c", "_$x^{2}$\\", "[5]"]

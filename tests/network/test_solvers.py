@@ -7,13 +7,13 @@ from random import Random
 import pytest
 
 import planning
-from planning.effort import Effort
 from planning.errors import InputError
 from planning.network.exact import solve_whole
 from planning.network.feeders import feeders_of
 from planning.network.legs import Legs
 from planning.network.scenario import NetworkScenario
 from planning.network.scope import call_limits
+from planning.runtime.budget import Budget
 from tests.support.network import brute_force, tiny_network
 from tests.support.scenarios import LINERLIB, needs_shared
 
@@ -51,7 +51,7 @@ def test_the_packing_of_feeder_services_agrees_with_the_whole_model():
         legs = Legs(scenario)
         assert feeders_of(legs, call_limits(legs))
         packed = planning.solve(scenario, limit_calls=True, workers=1)
-        whole = solve_whole(legs, Effort(), call_limits(legs), ordered=True, workers=1)
+        whole = solve_whole(legs, Budget(), call_limits(legs), ordered=True, workers=1)
         assert (packed.status, whole.is_proved, round(100 * packed.profit)) == ("optimal", True, whole.design.cents)
         sizes.add(tuple(len(service["calls"]) for service in packed.services.values()))
     assert {(3, 3), (4,)} <= sizes

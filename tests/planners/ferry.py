@@ -2,11 +2,11 @@
 
 import pytest
 
-from planning.limits import Limits
 from planning.pddl.dialect import Feature
 from planning.planners.catalog import planner_named
 from planning.planners.planner import Launch
 from planning.planners.run import run_planner
+from planning.runtime.limits import Limits
 
 CLASSICAL_DOMAIN = """\
 (define (domain ferry)

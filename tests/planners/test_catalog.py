@@ -5,12 +5,12 @@ import sys
 import pytest
 
 from planning.errors import InputError, LinerplanWarning
-from planning.limits import Limits
 from planning.pddl.dialect import Costs, Dialect, Feature
 from planning.planners.catalog import own_planners, planner_named
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch
-from planning.tools import setting
+from planning.runtime.limits import Limits
+from planning.runtime.programs import setting
 from tests.planners.ferry import PROBLEM, installed, route, run
 
 

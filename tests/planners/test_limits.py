@@ -14,9 +14,9 @@ import psutil
 import pytest
 
 from planning.errors import InputError
-from planning.limits import MEGABYTE, Limits
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Planner
+from planning.runtime.limits import MEGABYTE, Limits
 from tests.planners.ferry import PROBLEM, installed, route, run
 
 PATIENCE = 30  # seconds; only a failing test waits this long

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from planning.errors import InputError
-from planning.jobs.loading import load_scenario
+from planning.scenarios.reader import load_scenario
 
 TEXT = """\
 format: 1

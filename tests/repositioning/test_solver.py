@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from planning.errors import ToolError
-from planning.jobs.loading import load_scenario
 from planning.repositioning import assignment, solver
 from planning.repositioning.evaluator import evaluate
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Kind
 from planning.repositioning.passages import Passages
 from planning.repositioning.scenario import Scenario
+from planning.scenarios.reader import load_scenario
 from planning.status import Status
 from tests.support.brute_force import brute_force, plain_milp
 from tests.support.scenarios import (

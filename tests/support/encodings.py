@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from planning.encodings.catalog import ENCODINGS
-from planning.jobs.instance import Instance
-from planning.jobs.scenario_task import ScenarioTask
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect
 from planning.pddl.plan import in_time_order
+from planning.runs.instance import Instance
+from planning.runs.scenario_task import ScenarioTask
 from planning.validators.panel import Rules
 from planning.validators.val import VAL
 from planning.validators.verdict import Question

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import planning
-from planning.jobs.sources import MAX_STEPS
+from planning.runs.sources import MAX_STEPS
 from tests.support.encodings import needs_val
 
 pytestmark = needs_val

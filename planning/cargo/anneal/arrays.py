@@ -14,12 +14,16 @@ from planning.cargo.problem import Problem
 
 F = TypeVar("F", bound=Callable[..., Any])
 Keys = NDArray[np.uint64]
-_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
+_SOURCES = zlib.crc32(
+    b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+)
 
 
 def compiled(function: F) -> F:
     """Without reference counts (`_nrt`), which would cost more than the work for these tuples of arrays."""
-    function.__qualname__ += f"_{_SOURCES}"  # Numba's cache goes by name, and misses changes in other files.
+    function.__qualname__ += (
+        f"_{_SOURCES}"  # Numba's cache goes by name, and misses changes in other files.
+    )
     return cast(F, numba.njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)(function))
 
 
@@ -65,7 +69,9 @@ class Scratch(NamedTuple):
     trail: Ints  # [visit or position, 0 or 1], for searches
     chosen: Ints  # the lots in the flow at hand
     memory_keys: Keys  # of the paths seen
-    memory: Floats  # [place, 0 for its cargo's profit or a bound on it, 1 for whether that is exact]
+    memory: (
+        Floats  # [place, 0 for its cargo's profit or a bound on it, 1 for whether that is exact]
+    )
 
 
 START, END, PLUGGED = range(3)
@@ -83,9 +89,14 @@ def net_of(problem: Problem) -> Net:
         offset += len(arcs)
     after, before = np.full(size, -1), np.full(size, -1)
     for tail, head in zip(graph.tail.tolist(), graph.head.tolist(), strict=True):
-        if graph.visits[tail].line == graph.visits[head].line and max(tail, head) < graph.inflexible:
+        if (
+            graph.visits[tail].line == graph.visits[head].line
+            and max(tail, head) < graph.inflexible
+        ):
             after[tail], before[head] = head, tail
-    keys = np.random.default_rng(0).integers(1, 2**64, len(graph.tail) + problem.vessels, dtype=np.uint64)
+    keys = np.random.default_rng(0).integers(
+        1, 2**64, len(graph.tail) + problem.vessels, dtype=np.uint64
+    )
     return Net(
         graph.inflexible,
         graph.arc_between,
@@ -108,7 +119,15 @@ def net_of(problem: Problem) -> Net:
         problem.surplus,
         problem.deficit,
         problem.equipment_revenue,
-        np.column_stack([problem.move_cost, problem.move_time, problem.pilot_time, graph.arrival, graph.departure]),
+        np.column_stack(
+            [
+                problem.move_cost,
+                problem.move_time,
+                problem.pilot_time,
+                graph.arrival,
+                graph.departure,
+            ]
+        ),
         np.column_stack([graph.least, graph.spare, graph.rate]),
     )
 

@@ -52,13 +52,20 @@ def beam_for(gains: Floats, hopes: Floats, width: int) -> Beam:
 def sweep(net: Net, work: Scratch, beam: Beam, vessel: int, start: int, prices: Floats) -> None:
     """Extend the best labels of each scheduled visit in turn. `values` are then exact, or else bounds."""
     width = beam.ranks.shape[1]
-    beam.ranks[start, 0], beam.parents[start * width], beam.keys[start * width] = 0.0, -1, net.class_key[vessel]
+    beam.ranks[start, 0], beam.parents[start * width], beam.keys[start * width] = (
+        0.0,
+        -1,
+        net.class_key[vessel],
+    )
     for visit in range(start, net.inflexible):
         for label in range(visit * width, (visit + 1) * width):
             if beam.ranks[visit, label % width] == -np.inf:
                 continue
             length = trace(beam, label)
-            value = recalled(net, work, beam.keys[label], vessel, beam.path, length, -np.inf)[0] - beam.costs[label]
+            value = (
+                recalled(net, work, beam.keys[label], vessel, beam.path, length, -np.inf)[0]
+                - beam.costs[label]
+            )
             beam.values[label] = value
             for place in range(net.first_out[vessel, visit], net.first_out[vessel, visit + 1]):
                 head = net.heads[place]
@@ -72,7 +79,10 @@ def sweep(net: Net, work: Scratch, beam: Beam, vessel: int, start: int, prices: 
                 if rank > beam.ranks[head, beam.worst[head]]:
                     new = head * width + beam.worst[head]
                     beam.ranks[head, beam.worst[head]], beam.parents[new] = rank, label
-                    beam.costs[new], beam.keys[new] = beam.costs[label] + cost, beam.keys[label] ^ net.arc_key[arc]
+                    beam.costs[new], beam.keys[new] = (
+                        beam.costs[label] + cost,
+                        beam.keys[label] ^ net.arc_key[arc],
+                    )
                     for other in range(width):
                         if beam.ranks[head, other] < beam.ranks[head, beam.worst[head]]:
                             beam.worst[head] = other

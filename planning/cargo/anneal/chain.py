@@ -16,7 +16,7 @@ from planning.cargo.anneal.settings import NEIGHBOURHOODS
 from planning.cargo.graph import Floats, Path
 from planning.cargo.problem import Problem
 from planning.cargo.valuation import Valuation
-from planning.effort import Effort
+from planning.runtime.budget import Budget
 
 Column = tuple[int, Path, float]  # a vessel, a path and its profit
 
@@ -51,7 +51,8 @@ class Chain:
 
         self.state = State(
             dials=np.zeros(1, dtype=loop.DIALS),
-            seed=np.random.SeedSequence([abs(part) for part in seed]).generate_state(1, np.uint64) | np.uint64(1),
+            seed=np.random.SeedSequence([abs(part) for part in seed]).generate_state(1, np.uint64)
+            | np.uint64(1),
             neighbourhoods=whole(1),
             prices=np.zeros(size),
             penalties=np.zeros(size),
@@ -89,12 +90,24 @@ class Chain:
             path, profit = paths[vessel], self.profit(vessel, paths[vessel])
             state.paths[FIRST, vessel, : len(path)], state.lengths[FIRST, vessel] = path, len(path)
             state.is_late[FIRST, vessel] = profit == -math.inf
-            state.profits[FIRST, vessel] = -self._fixed_cost(vessel, path) if profit == -math.inf else profit
+            state.profits[FIRST, vessel] = (
+                -self._fixed_cost(vessel, path) if profit == -math.inf else profit
+            )
         state.prices[:] = 0 if prices is None else prices
-        state.penalties[:] = np.where(self.problem.is_phase_in, schedule.phase_in_penalty, schedule.visit_penalty)
-        settings = asdict(schedule) | {"temperature": schedule.first_temperature, "keep_above": keep_above}
-        settings |= {"only_vessel": moving[0] if len(moving) == 1 else -1, "iterations": self.iterations}
-        settings |= dict.fromkeys(("reheat_best", "best_objective", "previous_best", "best_profit"), -math.inf)
+        state.penalties[:] = np.where(
+            self.problem.is_phase_in, schedule.phase_in_penalty, schedule.visit_penalty
+        )
+        settings = asdict(schedule) | {
+            "temperature": schedule.first_temperature,
+            "keep_above": keep_above,
+        }
+        settings |= {
+            "only_vessel": moving[0] if len(moving) == 1 else -1,
+            "iterations": self.iterations,
+        }
+        settings |= dict.fromkeys(
+            ("reheat_best", "best_objective", "previous_best", "best_profit"), -math.inf
+        )
         state.dials[0] = tuple(settings.get(name, 0) for name in loop.DIALS.names or ())
         loop.restart(state)
         if not (self.dials["clashes"] or self.dials["late"]):
@@ -108,20 +121,31 @@ class Chain:
 
     def compile(self, progress: Callable[[str], None] | None) -> None:
         """Load the compiled code. The first time on a machine it has to be made, which is worth a word."""
-        notice = threading.Timer(2, progress or (lambda _: None), ["Compiling the annealer. This is done only once."])
+        notice = threading.Timer(
+            2, progress or (lambda _: None), ["Compiling the annealer. This is done only once."]
+        )
         notice.start()
         try:
             loop.restart(self.state)
             nothing = np.zeros((self.problem.size,) * 2)
-            sweep(self.net, self.work, beam_for(nothing, nothing, 1), 0, self.net.inflexible - 1, self.state.prices)
+            sweep(
+                self.net,
+                self.work,
+                beam_for(nothing, nothing, 1),
+                0,
+                self.net.inflexible - 1,
+                self.state.prices,
+            )
             loop.anneal(self.net, self.work, self.state, 0)
         finally:
             notice.cancel()
 
-    def run(self, iterations: int, effort: Effort) -> bool:
+    def run(self, iterations: int, budget: Budget) -> bool:
         """True if it has converged."""
         state, work, until = self.state, self.work, self.iterations + iterations
-        while (ending := loop.anneal(self.net, work, state, until)) == loop.NEEDS_LP and not effort.is_spent:
+        while (
+            ending := loop.anneal(self.net, work, state, until)
+        ) == loop.NEEDS_LP and not budget.is_spent:
             side = self.dials["unsure"]
             path, key = state.new[side, : state.new_lengths[side]], state.new_keys[side]
             value = self.valuations[state.pair[side]].work_out(path) + state.new_values[side, 0]
@@ -135,19 +159,33 @@ class Chain:
         """The paths of NOW or BEST."""
         state = self.state
         return [
-            (vessel, tuple(state.paths[which, vessel, :length].tolist()), float(state.profits[which, vessel]))
+            (
+                vessel,
+                tuple(state.paths[which, vessel, :length].tolist()),
+                float(state.profits[which, vessel]),
+            )
             for vessel, length in enumerate(state.lengths[which])
             if length
         ]
 
     def take_kept(self) -> Iterator[Column]:
         count, self.dials["kept"] = min(int(self.dials["kept"]), _KEPT), 0
-        for row, profit in zip(self.state.kept_paths[:count], self.state.kept_profits.tolist(), strict=False):
+        for row, profit in zip(
+            self.state.kept_paths[:count], self.state.kept_profits.tolist(), strict=False
+        ):
             yield int(row[0]), tuple(row[2 : 2 + row[1]].tolist()), profit
 
     def profit(self, vessel: int, path: Path) -> float:
-        value, is_exact = earnings(self.net, self.work, vessel, np.array(path), len(path), -math.inf)
-        return value - self._fixed_cost(vessel, path) if is_exact else self.valuations[vessel].profit(path)
+        value, is_exact = earnings(
+            self.net, self.work, vessel, np.array(path), len(path), -math.inf
+        )
+        return (
+            value - self._fixed_cost(vessel, path)
+            if is_exact
+            else self.valuations[vessel].profit(path)
+        )
 
     def _fixed_cost(self, vessel: int, path: Path) -> float:
-        return float(self.problem.cost[vessel, self.problem.graph.arc_between[path[:-1], path[1:]]].sum())
+        return float(
+            self.problem.cost[vessel, self.problem.graph.arc_between[path[:-1], path[1:]]].sum()
+        )

@@ -2,7 +2,18 @@
 
 import numpy as np
 
-from planning.cargo.anneal.arrays import ALLOWED, CARRIED, DISTANCE, EMPTY, END, EXCESS, GAIN, START, Scratch, compiled
+from planning.cargo.anneal.arrays import (
+    ALLOWED,
+    CARRIED,
+    DISTANCE,
+    EMPTY,
+    END,
+    EXCESS,
+    GAIN,
+    START,
+    Scratch,
+    compiled,
+)
 
 _TEU = 1e-9
 _ROUNDING = 1e-13  # of the sum of the gains. Anything finer could make a trail run in a circle
@@ -72,7 +83,10 @@ def _push(work: Scratch, sink: int, teu: float, apply: bool) -> float:
         elif apply:
             lots[lot, CARRIED] += change
         elif lot != _LEG:
-            teu = min(teu, lots[lot, ALLOWED] - lots[lot, CARRIED] if previous < stop else lots[lot, CARRIED])
+            teu = min(
+                teu,
+                lots[lot, ALLOWED] - lots[lot, CARRIED] if previous < stop else lots[lot, CARRIED],
+            )
         elif previous > stop:
             teu = min(teu, at[stop, EMPTY])
         stop = previous
@@ -91,17 +105,30 @@ def _search(work: Scratch, count: int, stops: int) -> None:
     for _ in range(stops + 1):
         for stop in range(1, stops):
             if at[stop - 1, DISTANCE] < at[stop, DISTANCE] - noise:
-                at[stop, DISTANCE], trail[stop, 0], trail[stop, 1] = at[stop - 1, DISTANCE], _LEG, stop - 1
+                at[stop, DISTANCE], trail[stop, 0], trail[stop, 1] = (
+                    at[stop - 1, DISTANCE],
+                    _LEG,
+                    stop - 1,
+                )
         for stop in range(stops - 2, -1, -1):
             if at[stop, EMPTY] > _TEU and at[stop + 1, DISTANCE] < at[stop, DISTANCE] - noise:
-                at[stop, DISTANCE], trail[stop, 0], trail[stop, 1] = at[stop + 1, DISTANCE], _LEG, stop + 1
+                at[stop, DISTANCE], trail[stop, 0], trail[stop, 1] = (
+                    at[stop + 1, DISTANCE],
+                    _LEG,
+                    stop + 1,
+                )
         changed = False
         for index in range(count - 1, -1, -1):
             lot = work.chosen[index]
             start, end = work.spans[lot, START], work.spans[lot, END]
             back, on = at[end, DISTANCE] + lots[lot, GAIN], at[start, DISTANCE] - lots[lot, GAIN]
             if back < at[start, DISTANCE] - noise and lots[lot, CARRIED] > _TEU:
-                at[start, DISTANCE], trail[start, 0], trail[start, 1], changed = back, lot, end, True
+                at[start, DISTANCE], trail[start, 0], trail[start, 1], changed = (
+                    back,
+                    lot,
+                    end,
+                    True,
+                )
             elif on < at[end, DISTANCE] - noise and lots[lot, CARRIED] < lots[lot, ALLOWED] - _TEU:
                 at[end, DISTANCE], trail[end, 0], trail[end, 1], changed = on, lot, start, True
         if not changed:

@@ -28,7 +28,7 @@ from planning.cargo.anneal.arrays import (
 )
 from planning.cargo.anneal.flow import load
 from planning.cargo.graph import Ints
-from planning.quantities import TIME_TOLERANCE
+from planning.formats.field_types import TIME_TOLERANCE
 
 _ROUNDS = 3
 _CENT = 1e-4  # dollars between a loading and its bound, for it to count as the best
@@ -40,14 +40,20 @@ def recalled(
 ) -> tuple[float, bool]:
     """`earnings`, from the memory if that has enough."""
     place = key & np.uint64(len(work.memory_keys) - 1)
-    if work.memory_keys[place] != key or not (work.memory[place, 1] or work.memory[place, 0] < needed):
-        work.memory[place, 0], work.memory[place, 1] = earnings(net, work, vessel, path, length, needed)
+    if work.memory_keys[place] != key or not (
+        work.memory[place, 1] or work.memory[place, 0] < needed
+    ):
+        work.memory[place, 0], work.memory[place, 1] = earnings(
+            net, work, vessel, path, length, needed
+        )
         work.memory_keys[place] = key
     return work.memory[place, 0], work.memory[place, 1] > 0
 
 
 @compiled
-def earnings(net: Net, work: Scratch, vessel: int, path: Ints, length: int, needed: float) -> tuple[float, bool]:
+def earnings(
+    net: Net, work: Scratch, vessel: int, path: Ints, length: int, needed: float
+) -> tuple[float, bool]:
     """The earnings, and True; or a bound on them, and False, if that is below `needed` or only an LP can tell.
 
     They are minus infinity if the path has no time for its flexible visits.
@@ -79,7 +85,10 @@ def _cargo(net: Net, work: Scratch, path: Ints, length: int) -> int:
             if end > stop and cargo != last:
                 work.spans[count, START], work.spans[count, END] = stop, end
                 work.spans[count, PLUGGED] = net.is_reefer[cargo]
-                work.lots[count, AMOUNT], work.lots[count, MARGIN] = net.amount[cargo], net.margin[cargo]
+                work.lots[count, AMOUNT], work.lots[count, MARGIN] = (
+                    net.amount[cargo],
+                    net.margin[cargo],
+                )
                 count, last = count + 1, cargo
     for stop in range(length):
         work.position[path[stop]] = -1
@@ -99,11 +108,20 @@ def _equipment(net: Net, work: Scratch, vessel: int, path: Ints, length: int, co
             for end in range(start + 1, length):
                 best = max(best, work.stops[end, PRICE])
                 margin = (
-                    net.equipment_revenue[kind] - net.ports[path[start], MOVE_COST] - net.ports[path[end], MOVE_COST]
+                    net.equipment_revenue[kind]
+                    - net.ports[path[start], MOVE_COST]
+                    - net.ports[path[end], MOVE_COST]
                 )
                 if net.deficit[kind, path[end]] and margin > best:
-                    work.spans[count, START], work.spans[count, END], work.spans[count, PLUGGED] = start, end, 0
-                    work.lots[count, AMOUNT], work.lots[count, MARGIN] = net.capacity[vessel, 0], margin
+                    work.spans[count, START], work.spans[count, END], work.spans[count, PLUGGED] = (
+                        start,
+                        end,
+                        0,
+                    )
+                    work.lots[count, AMOUNT], work.lots[count, MARGIN] = (
+                        net.capacity[vessel, 0],
+                        margin,
+                    )
                     work.stops[end, PRICE] = best = margin
                     count += 1
     return count
@@ -125,7 +143,9 @@ def _load_all(
         priced, reefers = capacity * (at[0, PRICE] - at[length - 1, PRICE]), 0
         for lot in range(count):
             lots[lot, ALLOWED] = lots[lot, AMOUNT]
-            lots[lot, GAIN] = lots[lot, MARGIN] - at[spans[lot, START], PRICE] + at[spans[lot, END], PRICE]
+            lots[lot, GAIN] = (
+                lots[lot, MARGIN] - at[spans[lot, START], PRICE] + at[spans[lot, END], PRICE]
+            )
             if spans[lot, PLUGGED]:
                 work.chosen[reefers] = lot
                 reefers += 1
@@ -159,7 +179,9 @@ def _slow_steaming(net: Net, work: Scratch, path: Ints, length: int) -> float:
             hours = net.ports[path[stop], ARRIVAL] - net.ports[path[began], DEPARTURE]
             for leg in range(began, stop):
                 arc = net.arc[path[leg], path[leg + 1]]
-                hours -= net.timing[arc, LEAST] + (net.ports[path[leg], PILOT_TIME] if leg > began else 0.0)
+                hours -= net.timing[arc, LEAST] + (
+                    net.ports[path[leg], PILOT_TIME] if leg > began else 0.0
+                )
                 work.stops[leg, PRICE] = -net.timing[arc, RATE]
             if hours < -TIME_TOLERANCE:
                 return -np.inf
@@ -168,7 +190,9 @@ def _slow_steaming(net: Net, work: Scratch, path: Ints, length: int) -> float:
                 for leg in range(began, stop):
                     best = leg if work.stops[leg, PRICE] > work.stops[best, PRICE] else best
                 if work.stops[best, PRICE] > 0:
-                    slower = max(0.0, min(hours, net.timing[net.arc[path[best], path[best + 1]], SPARE]))
+                    slower = max(
+                        0.0, min(hours, net.timing[net.arc[path[best], path[best + 1]], SPARE])
+                    )
                     saving, hours = saving + slower * work.stops[best, PRICE], hours - slower
                     work.stops[best, PRICE] = 0.0
             work.stops[stop, HOURS] = hours

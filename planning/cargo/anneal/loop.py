@@ -10,7 +10,9 @@ from planning.cargo.anneal.arrays import Keys, Net, Scratch, compiled
 from planning.cargo.anneal.loading import recalled
 from planning.cargo.graph import Floats, Ints
 
-_ADD, _REMOVE, _SWAP, _RANDOM_PATH, _DEMAND_DESTINATION, _REROUTE, _CROSS = range(7)  # as settings.NEIGHBOURHOODS
+_ADD, _REMOVE, _SWAP, _RANDOM_PATH, _DEMAND_DESTINATION, _REROUTE, _CROSS = range(
+    7
+)  # as settings.NEIGHBOURHOODS
 PAUSED, NEEDS_LP, CONVERGED = range(3)
 NOW, FIRST, BEST = range(3)
 
@@ -18,7 +20,9 @@ _REALS = """temperature first_temperature last_temperature cooling reheating tim
 objective reheat_best best_objective previous_best best_profit threshold keep_above"""
 _COUNTS = """iterations patience reheats_to_restart reheats_to_stop failures reheats vain_reheats
 only_vessel clashes late is_pending unsure kept"""
-DIALS = np.dtype([(name, float) for name in _REALS.split()] + [(name, np.int64) for name in _COUNTS.split()])
+DIALS = np.dtype(
+    [(name, float) for name in _REALS.split()] + [(name, np.int64) for name in _COUNTS.split()]
+)
 
 
 class State(NamedTuple):
@@ -62,9 +66,10 @@ def anneal(net: Net, work: Scratch, state: State, until: int) -> int:
         dials["iterations"] += 1
         dials["failures"] += change <= 0
         dials["temperature"] *= dials["cooling"]
-        if (dials["temperature"] < dials["last_temperature"] or dials["failures"] >= dials["patience"]) and _reheat(
-            state
-        ):
+        if (
+            dials["temperature"] < dials["last_temperature"]
+            or dials["failures"] >= dials["patience"]
+        ) and _reheat(state):
             return CONVERGED
     return PAUSED
 
@@ -114,7 +119,11 @@ def _judge(net: Net, work: Scratch, state: State) -> float:
     change += _exchange(state, sides, 1)
     _exchange(state, sides, -1)
     # A first look at the second path gives a bound, which may spare the work of loading the first.
-    other = max(_recall(net, work, state, 1, np.inf)[0], -dials["timing_penalty"]) if sides == 2 else 0.0
+    other = (
+        max(_recall(net, work, state, 1, np.inf)[0], -dials["timing_penalty"])
+        if sides == 2
+        else 0.0
+    )
     for side in range(sides):
         needed = dials["threshold"] - change - other
         value, is_exact = _recall(net, work, state, side, needed)
@@ -147,7 +156,9 @@ def _recall(net: Net, work: Scratch, state: State, side: int, needed: float) -> 
     key = state.new_keys[side]
     if state.solved_keys[side] == key:
         return state.solved[side], True
-    return recalled(net, work, key, state.pair[side], state.new[side], state.new_lengths[side], needed)
+    return recalled(
+        net, work, key, state.pair[side], state.new[side], state.new_lengths[side], needed
+    )
 
 
 @compiled
@@ -158,7 +169,9 @@ def _exchange(state: State, sides: int, direction: int) -> float:
         for side in range(sides):
             is_new = sign == direction
             path = state.new[side] if is_new else state.paths[NOW, state.pair[side]]
-            for stop in range(state.new_lengths[side] if is_new else state.lengths[NOW, state.pair[side]]):
+            for stop in range(
+                state.new_lengths[side] if is_new else state.lengths[NOW, state.pair[side]]
+            ):
                 visit = path[stop]
                 is_clash = state.visitors[visit] > (0 if sign > 0 else 1)
                 state.visitors[visit] += sign
@@ -174,9 +187,17 @@ def _accept(state: State, change: float) -> None:
     _exchange(state, sides, 1)
     dials["objective"] += change
     for side in range(sides):
-        vessel, length, is_late = state.pair[side], state.new_lengths[side], state.new_values[side, 1] == -np.inf
-        state.lengths[NOW, vessel] = moves.append(state.paths[NOW, vessel], 0, state.new[side], 0, length)
-        state.profits[NOW, vessel] = (0.0 if is_late else state.new_values[side, 1]) - state.new_values[side, 0]
+        vessel, length, is_late = (
+            state.pair[side],
+            state.new_lengths[side],
+            state.new_values[side, 1] == -np.inf,
+        )
+        state.lengths[NOW, vessel] = moves.append(
+            state.paths[NOW, vessel], 0, state.new[side], 0, length
+        )
+        state.profits[NOW, vessel] = (
+            0.0 if is_late else state.new_values[side, 1]
+        ) - state.new_values[side, 0]
         dials["late"] += is_late - state.is_late[NOW, vessel]
         state.is_late[NOW, vessel] = is_late
         is_good = dials["objective"] > min(dials["keep_above"], dials["reheat_best"])
@@ -216,11 +237,15 @@ def restart(state: State) -> None:
         state.visitors[visit] = 0
     for vessel in range(state.lengths.shape[1]):
         dials["late"] += state.is_late[NOW, vessel]
-        dials["objective"] += state.profits[NOW, vessel] - dials["timing_penalty"] * state.is_late[NOW, vessel]
+        dials["objective"] += (
+            state.profits[NOW, vessel] - dials["timing_penalty"] * state.is_late[NOW, vessel]
+        )
         for stop in range(state.lengths[NOW, vessel]):
             visit = state.paths[NOW, vessel, stop]
             dials["clashes"] += state.visitors[visit] > 0
-            dials["objective"] -= state.prices[visit] + (state.visitors[visit] > 0) * state.penalties[visit]
+            dials["objective"] -= (
+                state.prices[visit] + (state.visitors[visit] > 0) * state.penalties[visit]
+            )
             state.visitors[visit] += 1
 
 

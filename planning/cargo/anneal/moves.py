@@ -68,18 +68,24 @@ def remove(net: Net, seed: Keys, vessel: int, path: Ints, length: int, new: Ints
 
 @compiled
 def _fits(net: Net, vessel: int, path: Ints, length: int, stop: int, visit: int) -> bool:
-    leads_on = net.is_final[visit] if stop == length - 1 else _sails(net, vessel, visit, path[stop + 1])
+    leads_on = (
+        net.is_final[visit] if stop == length - 1 else _sails(net, vessel, visit, path[stop + 1])
+    )
     return bool(leads_on and _sails(net, vessel, path[stop - 1], visit))
 
 
 @compiled
-def swap(net: Net, seed: Keys, pair: Ints, paths: Ints, lengths: Ints, new: Ints, new_lengths: Ints) -> None:
+def swap(
+    net: Net, seed: Keys, pair: Ints, paths: Ints, lengths: Ints, new: Ints, new_lengths: Ints
+) -> None:
     a, b = pair[0], pair[1]
     here, there = 1 + below(seed, lengths[a] - 1), 1 + below(seed, lengths[b] - 1)
     for _ in range(lengths[b] - 1):
         there = there + 1 if there + 1 < lengths[b] else 1
         mine, theirs = paths[a, here], paths[b, there]
-        if _fits(net, a, paths[a], lengths[a], here, theirs) and _fits(net, b, paths[b], lengths[b], there, mine):
+        if _fits(net, a, paths[a], lengths[a], here, theirs) and _fits(
+            net, b, paths[b], lengths[b], there, mine
+        ):
             for side in range(2):
                 new_lengths[side] = append(new[side], 0, paths[pair[side]], 0, lengths[pair[side]])
             new[0, here], new[1, there] = theirs, mine
@@ -87,7 +93,9 @@ def swap(net: Net, seed: Keys, pair: Ints, paths: Ints, lengths: Ints, new: Ints
 
 
 @compiled
-def complete_at_random(net: Net, seed: Keys, vessel: int, path: Ints, length: int, new: Ints) -> int:
+def complete_at_random(
+    net: Net, seed: Keys, vessel: int, path: Ints, length: int, new: Ints
+) -> int:
     count = append(new, 0, path, 0, 1 + below(seed, length - 1))
     while not net.is_final[new[count - 1]]:
         new[count] = _any_head(net, seed, vessel, new[count - 1])
@@ -110,9 +118,14 @@ def complete_to_destination(
     drop = first + below(seed, end - first)
     is_wanted = net.reach[path[stop], net.drop_visit[drop]]
     for other in range(first, end):
-        is_wanted &= net.drop_cargo[other] != net.drop_cargo[drop] or work.position[net.drop_visit[other]] < 0
+        is_wanted &= (
+            net.drop_cargo[other] != net.drop_cargo[drop]
+            or work.position[net.drop_visit[other]] < 0
+        )
     count = (
-        _breadth_first(net, work, vessel, new, append(new, 0, path, 0, stop + 1), net.drop_visit[drop])
+        _breadth_first(
+            net, work, vessel, new, append(new, 0, path, 0, stop + 1), net.drop_visit[drop]
+        )
         if is_wanted
         else 0
     )
@@ -169,7 +182,11 @@ def reroute(net: Net, seed: Keys, vessel: int, path: Ints, length: int, new: Int
             count += 1
             if net.is_final[visit]:
                 return count
-            if net.after[visit] < 0 or random(seed) > patience or not _sails(net, vessel, visit, net.after[visit]):
+            if (
+                net.after[visit] < 0
+                or random(seed) > patience
+                or not _sails(net, vessel, visit, net.after[visit])
+            ):
                 break
             visit = net.after[visit]
         if random(seed) < 0.75:
@@ -180,7 +197,9 @@ def reroute(net: Net, seed: Keys, vessel: int, path: Ints, length: int, new: Int
 
 
 @compiled
-def cross(net: Net, seed: Keys, pair: Ints, paths: Ints, lengths: Ints, new: Ints, new_lengths: Ints) -> None:
+def cross(
+    net: Net, seed: Keys, pair: Ints, paths: Ints, lengths: Ints, new: Ints, new_lengths: Ints
+) -> None:
     """Two vessels exchange what is left of their paths, and so their slots."""
     cuts = below(seed, lengths[pair[0]] - 1), below(seed, lengths[pair[1]] - 1)
     for side in range(2):

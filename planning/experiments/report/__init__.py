@@ -4,11 +4,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from planning.api.arguments import checks_arguments
 from planning.experiments.manifest import read_manifest
 from planning.experiments.report.runs import read_runs, with_problems
 from planning.experiments.report.tables import all_tables, summary
-from planning.files import PathLike, write_text
-from planning.jobs.arguments import checks_arguments
+from planning.formats.files import PathLike, write_text
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,21 @@ def report(folder: PathLike) -> Report:
     manifest = read_manifest(out)
     runs, unfinished = read_runs(out, manifest)
     tables = all_tables(runs)
-    files = {"csv": str(out / "runs.csv"), "latex": str(out / "tables.tex"), "html": str(out / "report.html")}
+    files = {
+        "csv": str(out / "runs.csv"),
+        "latex": str(out / "tables.tex"),
+        "html": str(out / "report.html"),
+    }
     write_text(files["csv"], runs_csv(runs))
     write_text(files["latex"], tables_latex(tables, unfinished))
     write_text(files["html"], report_html(manifest, runs, unfinished, tables))
     problems = [
-        {"kind": problem.kind, "run": run.job.label, "detail": problem.detail, "folder": str(out / run.job.folder)}
+        {
+            "kind": problem.kind,
+            "run": run.job.label,
+            "detail": problem.detail,
+            "folder": str(out / run.job.folder),
+        }
         for run, problem in with_problems(runs)
     ]
     return Report(len(runs), unfinished, summary(runs), problems, files)

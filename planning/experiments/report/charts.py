@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, PercentFormatter
 
-from planning.drawing import COLOURS, add_legend, new_figure, svg_of
 from planning.experiments.report.runs import Run
 from planning.experiments.report.tables import caveats, grouped, label, reversal_pairs
+from planning.formats.figures import COLOURS, add_legend, new_figure, svg_of
 
 _SOONEST = 0.05  # seconds; plans are not timed more finely
 
@@ -23,7 +23,11 @@ class Chart(NamedTuple):
 
 def all_charts(runs: list[Run], limit: float) -> list[Chart]:
     drawings = [
-        ("Cactus plot", "How many instances have a valid plan within a time each. Means over the seeds.", _cactus),
+        (
+            "Cactus plot",
+            "How many instances have a valid plan within a time each. Means over the seeds.",
+            _cactus,
+        ),
         (
             "Gap over time",
             "The mean of gap / (1 + gap) for the best plan so far, at its best speeds; 100% with no plan.",
@@ -40,7 +44,9 @@ def all_charts(runs: list[Run], limit: float) -> list[Chart]:
     ]
 
 
-def _svg(draw: Callable[[Axes, list[Run], float], dict[str, Any]], runs: list[Run], limit: float) -> str:
+def _svg(
+    draw: Callable[[Axes, list[Run], float], dict[str, Any]], runs: list[Run], limit: float
+) -> str:
     with new_figure(5.6, 3.6) as figure:
         axes = figure.subplots()
         add_legend(axes, draw(axes, runs, limit))
@@ -51,9 +57,14 @@ def _lines(
     axes: Axes, runs: list[Run], curves: dict[tuple[str, str], tuple[Any, Any]], drawstyle: str
 ) -> dict[str, Any]:
     """A colour for each planner, and a dash for each encoding."""
-    colours = dict(zip(dict.fromkeys(planner for planner, _ in curves), cycle(product(("", "o"), COLOURS))))
+    colours = dict(
+        zip(dict.fromkeys(planner for planner, _ in curves), cycle(product(("", "o"), COLOURS)))
+    )
     dashes = dict(
-        zip(dict.fromkeys(name for _, name in curves), cycle(("-", "--", ":", "-.", (0, (6, 3)), (0, (1, 4)))))
+        zip(
+            dict.fromkeys(name for _, name in curves),
+            cycle(("-", "--", ":", "-.", (0, (6, 3)), (0, (1, 4)))),
+        )
     )
     runs_of = grouped(runs, lambda run: run.configuration)
     marks = {}
@@ -100,7 +111,9 @@ def _gap_over_time(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
         total = np.zeros(len(grid))
         for run in own:
             gaps = [run.quality if each.gap is None else 1 / (1 + each.gap) for each in run.found]
-            seen = np.searchsorted([min(each.seconds, limit) for each in run.found], grid, side="right")
+            seen = np.searchsorted(
+                [min(each.seconds, limit) for each in run.found], grid, side="right"
+            )
             total += 1 - np.array([0.0, *gaps])[seen]
         curves[configuration] = grid, total / len(own)
     marks = _lines(axes, runs, curves, "steps-post")
@@ -112,9 +125,15 @@ def _gap_over_time(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
 
 def _reversal(axes: Axes, runs: list[Run], limit: float) -> dict[str, Any]:
     marks = {}
-    for (planner, pairs), colour, marker in zip(reversal_pairs(runs).items(), cycle(COLOURS), cycle("os^vD")):
-        points = sorted({tuple(round(_first(run, 1.5 * limit), 2) for run in pair) for pair in pairs})
-        marks[planner] = axes.plot(*zip(*points, strict=True), marker, color=colour, alpha=0.6, markersize=4)[0]
+    for (planner, pairs), colour, marker in zip(
+        reversal_pairs(runs).items(), cycle(COLOURS), cycle("os^vD")
+    ):
+        points = sorted(
+            {tuple(round(_first(run, 1.5 * limit), 2) for run in pair) for pair in pairs}
+        )
+        marks[planner] = axes.plot(
+            *zip(*points, strict=True), marker, color=colour, alpha=0.6, markersize=4
+        )[0]
     axes.plot([_SOONEST, 2 * limit], [_SOONEST, 2 * limit], color="#9aa5b1", linewidth=0.8)
     axes.plot([0.8 * _SOONEST, limit, limit], [limit, limit, 0.8 * _SOONEST], ":", color="#9aa5b1")
     _seconds(axes, "x", "forward, seconds", 2 * limit)

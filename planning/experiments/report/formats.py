@@ -11,9 +11,20 @@ from planning.experiments.manifest import Manifest
 from planning.experiments.report.charts import all_charts
 from planning.experiments.report.runs import Run, with_problems
 from planning.experiments.report.tables import Table
-from planning.tables import csv_text
+from planning.formats.tables import csv_text
 
-_COPIED = ("status", "outcome", "valid", "metric", "cost", "retimed_cost", "optimum", "gap", "seconds", "peak_memory")
+_COPIED = (
+    "status",
+    "outcome",
+    "valid",
+    "metric",
+    "cost",
+    "retimed_cost",
+    "optimum",
+    "gap",
+    "seconds",
+    "peak_memory",
+)
 _ADDED = (
     "cost_gap",
     "sees_cost",
@@ -25,7 +36,9 @@ _ADDED = (
 )  # after the columns of the first release
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
-    **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a row's end, these would be read as its options
+    **{
+        sign: f"{{{sign}}}" for sign in "[]*"
+    },  # after a row's end, these would be read as its options
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -38,7 +51,15 @@ _LATEX = {
 
 def runs_csv(runs: list[Run]) -> str:
     header = ["group", "instance", "planner", "encoding", "seed", *_COPIED]
-    header += ["plans", "first_plan_seconds", "best_plan_seconds", "quality", "time_score", "problem", "folder"]
+    header += [
+        "plans",
+        "first_plan_seconds",
+        "best_plan_seconds",
+        "quality",
+        "time_score",
+        "problem",
+        "folder",
+    ]
     header += _ADDED
     rows = [
         [
@@ -57,7 +78,8 @@ def runs_csv(runs: list[Run]) -> str:
 def tables_latex(tables: list[Table], unfinished: int) -> str:
     if unfinished:
         tables = [
-            replace(each, caption=f"{each.caption} PARTIAL: {unfinished} runs are unfinished.") for each in tables
+            replace(each, caption=f"{each.caption} PARTIAL: {unfinished} runs are unfinished.")
+            for each in tables
         ]
     return "% Needs \\usepackage{booktabs}.\n" + "".join(map(_latex_table, tables))
 
@@ -66,8 +88,20 @@ def _latex_table(table: Table) -> str:
     rows = [table.header, *([cell.text for cell in row] for row in table.rows)]
     header, *body = (" & ".join(map(_latex, row)) + r" \\" for row in rows)
     columns = "l" * table.labels + "r" * (len(table.header) - table.labels)
-    lines = ["", r"\begin{table}", r"\centering", f"\\caption{{{_latex(f'{table.title}. {table.caption}')}}}"]
-    lines += [f"\\begin{{tabular}}{{{columns}}}", r"\toprule", header, r"\midrule", *body, r"\bottomrule"]
+    lines = [
+        "",
+        r"\begin{table}",
+        r"\centering",
+        f"\\caption{{{_latex(f'{table.title}. {table.caption}')}}}",
+    ]
+    lines += [
+        f"\\begin{{tabular}}{{{columns}}}",
+        r"\toprule",
+        header,
+        r"\midrule",
+        *body,
+        r"\bottomrule",
+    ]
     return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
 
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from planning.encodings.catalog import ENCODINGS
 from planning.experiments.manifest import InstanceEntry, Job, Manifest
 from planning.experiments.worker import result_of
-from planning.jobs.result import Objective, gap_between, is_optimal
-from planning.jobs.scenario_task import objective_of
 from planning.pddl.dialect import Costs, Dialect
 from planning.pddl.plan import makespan_of
 from planning.pddl.reader import plans_in
 from planning.planners.up_worker import METRIC_LEFT_OUT
+from planning.runs.result import Objective, gap_between, is_optimal
+from planning.runs.scenario_task import objective_of
 
 
 class Found(NamedTuple):
@@ -52,7 +52,9 @@ class Run:
         return value is not None and is_optimal(value, self.result["optimum"])
 
 
-def quality(value: float | None, best: float | None, *, maximises: bool = False, in_dollars: bool = True) -> float:
+def quality(
+    value: float | None, best: float | None, *, maximises: bool = False, in_dollars: bool = True
+) -> float:
     """best / value for positive costs, as in the competitions. That is 1 / (1 + gap), which holds for any sign.
 
     A plan whose metric is undefined scores 0 beside one that has a metric. Dollars are equal within half a cent.
@@ -62,7 +64,11 @@ def quality(value: float | None, best: float | None, *, maximises: bool = False,
     if value is None:
         return 0.0
     sign = -1 if maximises else 1
-    if is_optimal(sign * value, sign * best) if in_dollars else _is_as_good(sign * value, sign * best):
+    if (
+        is_optimal(sign * value, sign * best)
+        if in_dollars
+        else _is_as_good(sign * value, sign * best)
+    ):
         return 1.0
     if maximises and best > 0:
         return max(0.0, value / best)
@@ -82,7 +88,13 @@ def _metric_gap(metric: float, best: float) -> float | None:
 
 def time_score(seconds: float, limit: float) -> float:
     """The agile track's score: 1 within a second, and 0 at the limit."""
-    return 1.0 if seconds <= 1 else 0.0 if seconds >= limit else 1 - math.log(seconds) / math.log(limit)
+    return (
+        1.0
+        if seconds <= 1
+        else 0.0
+        if seconds >= limit
+        else 1 - math.log(seconds) / math.log(limit)
+    )
 
 
 def read_runs(folder: Path, manifest: Manifest) -> tuple[list[Run], int]:
@@ -93,17 +105,31 @@ def read_runs(folder: Path, manifest: Manifest) -> tuple[list[Run], int]:
     for run in runs:
         known = [run.result["optimum"], run.found[-1].value if run.found else None]
         values[run.job.instance] += [value for value in known if value is not None]
-    best = {entry: (max if entry.maximises else min)(each, default=None) for entry, each in values.items()}
+    best = {
+        entry: (max if entry.maximises else min)(each, default=None)
+        for entry, each in values.items()
+    }
     solved = {run.job.instance for run in runs if run.found}
     for index, run in enumerate(runs):
-        if run.result["outcome"] == "claimed_unsolvable" and run.job.instance in solved and not run.problem:
-            runs[index] = replace(run, problem=Problem("false “unsolvable”", "Another run has a valid plan."))
-    return [_scored(run, best[run.job.instance], manifest.settings.time_limit) for run in runs], len(jobs) - len(runs)
+        if (
+            run.result["outcome"] == "claimed_unsolvable"
+            and run.job.instance in solved
+            and not run.problem
+        ):
+            runs[index] = replace(
+                run, problem=Problem("false “unsolvable”", "Another run has a valid plan.")
+            )
+    return [
+        _scored(run, best[run.job.instance], manifest.settings.time_limit) for run in runs
+    ], len(jobs) - len(runs)
 
 
 def with_problems(runs: list[Run]) -> list[tuple[Run, Problem]]:
     """Invalid plans first."""
-    return sorted(((run, run.problem) for run in runs if run.problem), key=lambda pair: pair[1].kind != "invalid plan")
+    return sorted(
+        ((run, run.problem) for run in runs if run.problem),
+        key=lambda pair: pair[1].kind != "invalid plan",
+    )
 
 
 def _run(job: Job, stored: dict[str, Any]) -> Run:
@@ -112,8 +138,16 @@ def _run(job: Job, stored: dict[str, Any]) -> Run:
         result |= _as_judged_today(result)
     if result["cost"] is not None:
         result["cost_gap"] = gap_between(result["cost"], result["optimum"])
-    kept = {key: value for key, value in result.items() if not isinstance(value, list | dict) and key != "plan"}
-    summary = dict.fromkeys(("cost_gap", "disputed", "makespan", "steps")) | kept | {"plans": len(result["plans"])}
+    kept = {
+        key: value
+        for key, value in result.items()
+        if not isinstance(value, list | dict) and key != "plan"
+    }
+    summary = (
+        dict.fromkeys(("cost_gap", "disputed", "makespan", "steps"))
+        | kept
+        | {"plans": len(result["plans"])}
+    )
     return Run(job, summary, _improvements(job, result), _problem(result))
 
 
@@ -123,12 +157,18 @@ def _as_judged_today(result: dict[str, Any]) -> dict[str, Any]:
         return {}
     plan = plans_in(result["plan"], "the stored plan").plans[0]
     size = {"makespan": makespan_of(plan), "steps": len(plan)}
-    metrics = {check["validator"]: check["metric"] for check in result["validators"] if check["valid"]}
-    had_no_metric = "kairos" in metrics and metrics["kairos"] is None and result["metric"] == len(plan)
+    metrics = {
+        check["validator"]: check["metric"] for check in result["validators"] if check["valid"]
+    }
+    had_no_metric = (
+        "kairos" in metrics and metrics["kairos"] is None and result["metric"] == len(plan)
+    )
     if not had_no_metric or not any(step.duration for step in plan):
         return size
     # Only the best plan's text is at hand, so its makespan stands for the run.
-    plans = [each | {"metric": size["makespan"]} if each["valid"] else each for each in result["plans"]]
+    plans = [
+        each | {"metric": size["makespan"]} if each["valid"] else each for each in result["plans"]
+    ]
     return size | {"metric": size["makespan"], "plans": plans}
 
 
@@ -161,7 +201,9 @@ def _improvements(job: Job, result: dict[str, Any]) -> tuple[Found, ...]:
         price = math.inf if plan[asked_for] is None else sign * plan[asked_for]
         if plan["valid"] and (not found or price < best):
             best = price
-            cost_gap = None if plan["cost"] is None else gap_between(plan["cost"], result["optimum"])
+            cost_gap = (
+                None if plan["cost"] is None else gap_between(plan["cost"], result["optimum"])
+            )
             found.append(Found(plan["seconds"], plan[scored], plan["gap"], cost_gap))
     return tuple(found)
 
@@ -173,21 +215,35 @@ def _scored(run: Run, best: float | None, limit: float) -> Run:
     sign = -1 if instance.maximises else 1
     if best is not None and not instance.is_scenario:
         found = tuple(
-            each if each.value is None else each._replace(gap=_metric_gap(sign * each.value, sign * best))
+            each
+            if each.value is None
+            else each._replace(gap=_metric_gap(sign * each.value, sign * best))
             for each in found
         )
-    score = quality(found[-1].value, best, maximises=instance.maximises, in_dollars=instance.is_scenario)
-    return replace(run, found=found, reference=best, quality=score, time_score=time_score(found[0].seconds, limit))
+    score = quality(
+        found[-1].value, best, maximises=instance.maximises, in_dollars=instance.is_scenario
+    )
+    return replace(
+        run,
+        found=found,
+        reference=best,
+        quality=score,
+        time_score=time_score(found[0].seconds, limit),
+    )
 
 
 def _problem(result: dict[str, Any]) -> Problem | None:
     """What a reader must know before trusting the tables."""
     said = " ".join(filter(None, [result["reason"], result["evidence"]]))
     if invalid := [plan for plan in result["plans"] if plan["valid"] is False]:
-        return Problem("invalid plan", f"{len(invalid)} of {len(result['plans'])}: {invalid[0]['error']}")
+        return Problem(
+            "invalid plan", f"{len(invalid)} of {len(result['plans'])}: {invalid[0]['error']}"
+        )
     if disputed := [plan for plan in result["plans"] if plan.get("disputed")]:
         said = next((note for note in result["notes"] if "validators disagree" in note), "")
-        return Problem("disputed", f"{len(disputed)} of {len(result['plans'])} plans. {said}".strip())
+        return Problem(
+            "disputed", f"{len(disputed)} of {len(result['plans'])} plans. {said}".strip()
+        )
     if result["false_claim"]:
         return Problem(f"false “{result['false_claim']}”", _claim_note(result["notes"]))
     if result["status"] == "crashed" and result["plans"]:
@@ -200,4 +256,7 @@ def _problem(result: dict[str, Any]) -> Problem | None:
 
 
 def _claim_note(notes: list[str]) -> str:
-    return next((note for note in notes if "is wrong to say" in note or "calls its plan optimal" in note), notes[-1])
+    return next(
+        (note for note in notes if "is wrong to say" in note or "calls its plan optimal" in note),
+        notes[-1],
+    )

@@ -8,15 +8,20 @@ from typing import Any, NamedTuple, TypeVar
 
 from planning.experiments.manifest import AS_GIVEN
 from planning.experiments.report.runs import Run
-from planning.jobs.result import Objective
+from planning.formats.text import metric_text, money, percent
+from planning.runs.result import Objective
 from planning.status import Status
-from planning.text import metric_text, money, percent
 
 K = TypeVar("K", bound=Hashable)
 
 _BLIND = "*"
 _YES_OR_NO = {True: "yes", False: "no", None: ""}
-_FAILURES = {"timeout": "–", "out_of_memory": "memory", "invalid_plan": "invalid", "no_plan": "no plan"}
+_FAILURES = {
+    "timeout": "–",
+    "out_of_memory": "memory",
+    "invalid_plan": "invalid",
+    "no_plan": "no plan",
+}
 
 
 class Cell(NamedTuple):
@@ -52,7 +57,11 @@ def label(runs: Sequence[Run]) -> str:
     result = runs[0].result
     shown = [result["dialect"], "makespan" if result["objective"] == Objective.MAKESPAN else None]
     details = ", ".join(filter(None, shown))
-    return f"{planner} {encoding}" + (f" ({details})" if details else "") + ("" if sees_cost(runs) else _BLIND)
+    return (
+        f"{planner} {encoding}"
+        + (f" ({details})" if details else "")
+        + ("" if sees_cost(runs) else _BLIND)
+    )
 
 
 def sees_cost(runs: Sequence[Run]) -> bool | None:
@@ -70,7 +79,9 @@ def caveats(runs: Sequence[Run]) -> str:
             "so it is scored on its route at the best speeds."
         )
     if any(run.result["sees_cost"] is False for run in runs):
-        sentences.append(f"{_BLIND} marks a planner that is scored on the true cost, but was not shown it.")
+        sentences.append(
+            f"{_BLIND} marks a planner that is scored on the true cost, but was not shown it."
+        )
     return "".join(f" {sentence}" for sentence in sentences)
 
 
@@ -99,7 +110,10 @@ def _solved(run: Run) -> bool:
 
 
 def _total(runs: Iterable[Run], score: Callable[[Run], float]) -> float:
-    means = (statistics.fmean(map(score, each)) for each in grouped(runs, lambda run: run.job.instance).values())
+    means = (
+        statistics.fmean(map(score, each))
+        for each in grouped(runs, lambda run: run.job.instance).values()
+    )
     return round(sum(means), 4)
 
 
@@ -114,14 +128,20 @@ def _plain(*texts: object) -> list[Cell]:
 def scores(runs: list[Run]) -> Table:
     rows = []
     for each in summary(runs):
-        encoding = each["encoding"] + (", makespan" if each["objective"] == Objective.MAKESPAN else "")
+        encoding = each["encoding"] + (
+            ", makespan" if each["objective"] == Objective.MAKESPAN else ""
+        )
         sees = _YES_OR_NO[each["sees_cost"]] + (_BLIND if each["sees_cost"] is False else "")
         labels = _plain(each["planner"], encoding, each["dialect"] or "", sees)
-        counts = _plain(each["instances"], *(_count(each[key]) for key in ("solved", "disputed", "optimal")))
+        counts = _plain(
+            each["instances"], *(_count(each[key]) for key in ("solved", "disputed", "optimal"))
+        )
         rows.append(labels + counts + _plain(f"{each['quality']:.2f}", f"{each['time_score']:.2f}"))
     caption = "Sums over the instances, of means over the seeds. An instance adds at most 1 to each score."
     if any(run.result["status"] == Status.DISPUTED for run in runs):
-        caption += " A disputed plan, on which the validators disagree, is neither solved nor invalid."
+        caption += (
+            " A disputed plan, on which the validators disagree, is neither solved nor invalid."
+        )
     header = [
         "planner",
         "encoding",
@@ -143,15 +163,26 @@ def coverage(runs: list[Run]) -> Table:
     rows = []
     for group, own in by_group.items():
         cells = grouped(own, lambda run: run.configuration)
-        solved = (_count(_total(cells[column], _solved)) if column in cells else "" for column in columns)
+        solved = (
+            _count(_total(cells[column], _solved)) if column in cells else "" for column in columns
+        )
         rows.append(_plain(f"{group} ({len({run.job.instance for run in own})})", *solved))
-    return Table("Coverage", "Instances with a valid plan, by group.", ["group", *map(label, columns.values())], rows)
+    return Table(
+        "Coverage",
+        "Instances with a valid plan, by group.",
+        ["group", *map(label, columns.values())],
+        rows,
+    )
 
 
 def reversal_pairs(runs: list[Run]) -> dict[str, list[tuple[Run, Run]]]:
     """For each planner, its forward and reversed run on each instance and seed."""
-    backwards = {run.job._replace(encoding="forward"): run for run in runs if run.job.encoding == "reversed"}
-    paired = grouped((run for run in runs if run.job in backwards), lambda run: run.job.planner.name)
+    backwards = {
+        run.job._replace(encoding="forward"): run for run in runs if run.job.encoding == "reversed"
+    }
+    paired = grouped(
+        (run for run in runs if run.job in backwards), lambda run: run.job.planner.name
+    )
     return {planner: [(run, backwards[run.job]) for run in own] for planner, own in paired.items()}
 
 
@@ -160,11 +191,29 @@ def reversal(runs: list[Run]) -> Table:
     for planner, pairs in reversal_pairs(runs).items():
         both = [(ahead, back) for ahead, back in pairs if ahead.found and back.found]
         only = [sum(_solved(pair[side]) for pair in pairs) - len(both) for side in (0, 1)]
-        better = [sum(pair[side].quality > pair[1 - side].quality + 1e-9 for pair in both) for side in (0, 1)]
-        ratios = [max(back.found[0].seconds, 0.01) / max(ahead.found[0].seconds, 0.01) for ahead, back in both]
+        better = [
+            sum(pair[side].quality > pair[1 - side].quality + 1e-9 for pair in both)
+            for side in (0, 1)
+        ]
+        ratios = [
+            max(back.found[0].seconds, 0.01) / max(ahead.found[0].seconds, 0.01)
+            for ahead, back in both
+        ]
         name = label([ahead for ahead, _ in pairs]).replace(f"{planner} forward", planner, 1)
-        rows.append(_plain(name, len(both), *only, *better, f"{statistics.median(ratios):.2f}" if both else ""))
-    header = ["planner", "both solve", "only forward", "only reversed", "forward cheaper", "reversed cheaper", "time"]
+        rows.append(
+            _plain(
+                name, len(both), *only, *better, f"{statistics.median(ratios):.2f}" if both else ""
+            )
+        )
+    header = [
+        "planner",
+        "both solve",
+        "only forward",
+        "only reversed",
+        "forward cheaper",
+        "reversed cheaper",
+        "time",
+    ]
     caption = "Runs paired by instance and seed. Time is the median of reversed over forward, to the first plan."
     return Table("Forward against reversed", caption, header, rows)
 
@@ -176,10 +225,14 @@ def spread(runs: list[Run]) -> Table:
             cells = []
             for score in (_solved, lambda run: run.quality, lambda run: run.time_score):
                 totals = [_total(each, score) for each in seeds]
-                cells.append(f"{statistics.fmean(totals):.2f} ({min(totals):.2f}–{max(totals):.2f})")
+                cells.append(
+                    f"{statistics.fmean(totals):.2f} ({min(totals):.2f}–{max(totals):.2f})"
+                )
             rows.append(_plain(label(own), len(seeds), *cells))
     header = ["configuration", "seeds", "solved", "quality", "time"]
-    return Table("Spread over seeds", "The mean over the seeds, and the least and greatest.", header, rows)
+    return Table(
+        "Spread over seeds", "The mean over the seeds, and the least and greatest.", header, rows
+    )
 
 
 def instances(runs: list[Run]) -> list[Table]:
@@ -190,10 +243,13 @@ def instances(runs: list[Run]) -> list[Table]:
         for instance, its in grouped(own, lambda run: run.job.instance).items():
             cells, best = grouped(its, lambda run: run.configuration), its[0].reference
             names = _plain(
-                instance.name, "" if best is None else (money if instance.is_scenario else metric_text)(best)
+                instance.name,
+                "" if best is None else (money if instance.is_scenario else metric_text)(best),
             )
             rows.append(names + [_outcome(cells.get(column, [])) for column in columns])
-        reference = "optimum" if all(run.result["optimum"] is not None for run in own) else "best known"
+        reference = (
+            "optimum" if all(run.result["optimum"] is not None for run in own) else "best known"
+        )
         caption = "Seconds to the best plan, and its gap in brackets; a dash for a timeout."
         if own[0].job.instance.is_scenario:
             caption += " Of two gaps, the first is the plan's as written, and the second its route's at best speeds."
@@ -207,13 +263,18 @@ def instances(runs: list[Run]) -> list[Table]:
 def _outcome(runs: list[Run]) -> Cell:
     if not runs:
         return Cell("")
-    ranked = sorted(runs, key=lambda run: (not run.found, -run.quality, run.found[-1].seconds if run.found else 0))
+    ranked = sorted(
+        runs,
+        key=lambda run: (not run.found, -run.quality, run.found[-1].seconds if run.found else 0),
+    )
     middle = ranked[len(ranked) // 2]
     if not middle.found:
         text = _FAILURES.get(middle.result["status"], middle.result["status"])
     else:
         best = middle.found[-1]
-        gaps = " / ".join(dict.fromkeys(percent(gap) for gap in (best.cost_gap, best.gap) if gap is not None))
+        gaps = " / ".join(
+            dict.fromkeys(percent(gap) for gap in (best.cost_gap, best.gap) if gap is not None)
+        )
         text = f"{best.seconds:.1f}" + (f" ({gaps})" if gaps else "")
     solved = sum(map(_solved, runs))
     return Cell(text + (f", {solved}/{len(runs)}" if 0 < solved < len(runs) else ""), tuple(runs))

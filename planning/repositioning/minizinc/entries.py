@@ -8,7 +8,7 @@ from planning.repositioning.minizinc.fitting import IMPOSSIBLE, Entry, Key, Says
 from planning.repositioning.minizinc.source import Index, Source, Table
 from planning.repositioning.minizinc.timetable import Timetable
 from planning.repositioning.scenario import SosLeg
-from planning.vocabulary import Call
+from planning.shipping.fleet import Call
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,9 @@ class Entries:
             table = self._by_call("directCostArr", number, *self.timetable.slot_axes)
             for row, call in enumerate(vessel.phase_out):
                 for index, slot in self._slots(table, (row,), ()):
-                    yield self._cost(table, index, number, call.port, slot.port, slot.time - call.time)
+                    yield self._cost(
+                        table, index, number, call.port, slot.port, slot.time - call.time
+                    )
 
     def around_sos(self, columns: range, legs: dict[int, SosLeg]) -> Iterator[Entry]:
         after = self._by_slot("sosSailCostAArr", columns)
@@ -34,11 +36,17 @@ class Entries:
             before = self._by_call("sosSailCostBArr", number, columns)
             for column, leg in legs.items():
                 for row, call in enumerate(vessel.phase_out):
-                    yield self._cost(before, (row, column), number, call.port, leg.origin, leg.start - call.time)
+                    yield self._cost(
+                        before, (row, column), number, call.port, leg.origin, leg.start - call.time
+                    )
                 for index, slot in self._slots(after, (number,), (column,)):
-                    yield self._cost(after, index, number, leg.destination, slot.port, slot.time - leg.end)
+                    yield self._cost(
+                        after, index, number, leg.destination, slot.port, slot.time - leg.end
+                    )
 
-    def around_equipment(self, columns: range, ports: dict[int, tuple[str, str]]) -> Iterator[Entry]:
+    def around_equipment(
+        self, columns: range, ports: dict[int, tuple[str, str]]
+    ) -> Iterator[Entry]:
         rates = self.source.table("sailCoef", self.timetable.fleet_axis)
         after = [self._by_slot(name, columns) for name in _equipment_tables("A")]
         for number, vessel in self.timetable.vessels.items():
@@ -49,7 +57,9 @@ class Entries:
                 for index, slot in self._slots(after[0], (number,), (column,)):
                     yield from self._stated(after, rates, index, number, destination, slot.port)
 
-    def equipment_run(self, columns: range, column: int, origin: str, destination: str) -> Iterator[Entry]:
+    def equipment_run(
+        self, columns: range, column: int, origin: str, destination: str
+    ) -> Iterator[Entry]:
         fleet = self.timetable.fleet_axis
         rates = self.source.table("sailCoef", fleet)
         during = [self.source.table(name, fleet, columns) for name in _equipment_tables("D")]
@@ -61,7 +71,9 @@ class Entries:
         return self.source.table(f"{name}{number - 1}", calls, *axes)
 
     def _by_slot(self, name: str, columns: range) -> Table:
-        return self.source.table(name, self.timetable.fleet_axis, *self.timetable.slot_axes, columns)
+        return self.source.table(
+            name, self.timetable.fleet_axis, *self.timetable.slot_axes, columns
+        )
 
     def _slots(self, costs: Table, prefix: Index, suffix: Index) -> Iterator[tuple[Index, Call]]:
         """Each slot with its index in `costs`. The weeks with no slot must be impossible."""
@@ -70,17 +82,35 @@ class Entries:
             if slot := self.timetable.slots.get(cell):
                 yield index, slot
             elif costs[index] != IMPOSSIBLE:
-                message = f"{costs[index]} should be {IMPOSSIBLE}, as piTimes has no call in this week."
+                message = (
+                    f"{costs[index]} should be {IMPOSSIBLE}, as piTimes has no call in this week."
+                )
                 raise self.source.error(self.source.place(costs, index), message)
 
     def _key(self, number: int, origin: str, destination: str) -> Key:
         return self.timetable.vessels[number].vessel_class, origin, destination
 
-    def _cost(self, table: Table, index: Index, number: int, origin: str, destination: str, hours: float) -> Entry:
-        return Entry(table, index, table[index], number, self._key(number, origin, destination), Says.COST, hours)
+    def _cost(
+        self, table: Table, index: Index, number: int, origin: str, destination: str, hours: float
+    ) -> Entry:
+        return Entry(
+            table,
+            index,
+            table[index],
+            number,
+            self._key(number, origin, destination),
+            Says.COST,
+            hours,
+        )
 
     def _stated(
-        self, tables: list[Table], rates: Table, index: Index, number: int, origin: str, destination: str
+        self,
+        tables: list[Table],
+        rates: Table,
+        index: Index,
+        number: int,
+        origin: str,
+        destination: str,
     ) -> Iterator[Entry]:
         key = self._key(number, origin, destination)
         fixed, fastest, slowest = tables

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
+from planning.formats.text import decimal
 from planning.repositioning.minizinc.source import Index, Table
-from planning.text import decimal
 
 IMPOSSIBLE = -1
 TOLERANCE = 1.5
@@ -53,7 +53,11 @@ class Line(NamedTuple):
     variable_cost: float
 
     def cost_within(self, hours: float) -> float:
-        return math.inf if hours < self.min_time else self.fixed_cost + self.variable_cost * min(hours, self.max_time)
+        return (
+            math.inf
+            if hours < self.min_time
+            else self.fixed_cost + self.variable_cost * min(hours, self.max_time)
+        )
 
 
 _STAY = Line(0, 0, 0, 0)
@@ -82,7 +86,9 @@ def fit(entries: Iterable[Entry]) -> dict[Key, Line]:
         classes[entry.key[0]][entry.key].append(entry)
     lines = {}
     for groups in classes.values():
-        rate = _class_rate([group for (_, origin, destination), group in groups.items() if origin != destination])
+        rate = _class_rate(
+            [group for (_, origin, destination), group in groups.items() if origin != destination]
+        )
         for key, group in groups.items():
             line = _line(key, group, rate)
             if not all(_fits(line, entry) for entry in group):
@@ -106,7 +112,11 @@ def _fits(line: Line, entry: Entry) -> bool:
         return -_HOUR_SLACK <= expected - entry.value <= 1 + _HOUR_SLACK
     if entry.says is Says.VARIABLE_COST:
         return abs(expected - entry.value) <= 1
-    return math.isinf(expected) if entry.value == IMPOSSIBLE else abs(expected - entry.value) <= TOLERANCE
+    return (
+        math.isinf(expected)
+        if entry.value == IMPOSSIBLE
+        else abs(expected - entry.value) <= TOLERANCE
+    )
 
 
 def _blame(key: Key, group: list[Entry], rate: float) -> Misfit:
@@ -115,7 +125,9 @@ def _blame(key: Key, group: list[Entry], rate: float) -> Misfit:
     entries, votes = dict(zip(claims, group, strict=True)), Counter(claims)
     repeats = Counter(entry.value for entry in group)
     latest_first = list(entries)[::-1]
-    for claim in sorted(latest_first, key=lambda claim: (votes[claim], repeats[entries[claim].value])):
+    for claim in sorted(
+        latest_first, key=lambda claim: (votes[claim], repeats[entries[claim].value])
+    ):
         rest = [entry for other, entry in entries.items() if other != claim]
         line = _line(key, rest, rate)
         if not _fits(line, entries[claim]) and all(_fits(line, entry) for entry in rest):
@@ -130,7 +142,9 @@ def _stated(group: list[Entry], says: Says) -> list[int]:
 
 def _costs(group: list[Entry]) -> list[tuple[float, int]]:
     """The distinct (hours, cost) at which the leg can be sailed, fastest first."""
-    return sorted({(e.hours, e.value) for e in group if e.says is Says.COST and e.value != IMPOSSIBLE})
+    return sorted(
+        {(e.hours, e.value) for e in group if e.says is Says.COST and e.value != IMPOSSIBLE}
+    )
 
 
 def _slope(group: list[Entry]) -> list[tuple[float, int]]:
@@ -144,12 +158,18 @@ def _slope(group: list[Entry]) -> list[tuple[float, int]]:
 def _class_rate(groups: list[list[Entry]]) -> float:
     """The variable cost, which all legs of a class share."""
     pairs = (pair for group in groups for pair in combinations(_slope(group), 2))
-    steps = [(later[0] - earlier[0], later[1] - earlier[1]) for earlier, later in pairs if later[0] != earlier[0]]
+    steps = [
+        (later[0] - earlier[0], later[1] - earlier[1])
+        for earlier, later in pairs
+        if later[0] != earlier[0]
+    ]
     if not steps:
         return _gentlest_rate(groups)
     hours, dollars = np.array(steps).T
     # The median and the Cauchy loss keep one wrong entry from tilting every leg.
-    found = least_squares(lambda rate: dollars - rate * hours, np.median(dollars / hours), loss="cauchy")
+    found = least_squares(
+        lambda rate: dollars - rate * hours, np.median(dollars / hours), loss="cauchy"
+    )
     return min(round(float(found.x[0]), 5), 0.0)
 
 
@@ -160,7 +180,9 @@ def _gentlest_rate(groups: list[list[Entry]]) -> float:
         rates += _stated(group, Says.VARIABLE_COST)
         if costs := _costs(group):
             end, least = min(costs, key=lambda point: point[1])
-            rates += [(least - cost) / (end - hours) for hours, cost in _slope(group) if hours < end]
+            rates += [
+                (least - cost) / (end - hours) for hours, cost in _slope(group) if hours < end
+            ]
     return min(rates)
 
 
@@ -189,6 +211,8 @@ def _min_time(group: list[Entry]) -> float:
     """The stated least time, rounded up where a cost table rules it out; else the fastest sailing that has a cost."""
     fastest = min((hours for hours, _ in _costs(group)), default=math.inf)
     if stated := _stated(group, Says.MIN_TIME):
-        too_fast = [entry.hours for entry in group if entry.says is Says.COST and entry.value == IMPOSSIBLE]
+        too_fast = [
+            entry.hours for entry in group if entry.says is Says.COST and entry.value == IMPOSSIBLE
+        ]
         fastest = min(fastest, min(stated) + (min(stated) in too_fast))
     return max(fastest, 1.0)

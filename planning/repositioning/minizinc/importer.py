@@ -5,14 +5,14 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from planning.errors import InputError, warn
-from planning.files import PathLike
+from planning.formats.files import PathLike
+from planning.formats.text import counted
 from planning.repositioning.minizinc.entries import Entries
 from planning.repositioning.minizinc.fitting import Entry, Misfit, fit
 from planning.repositioning.minizinc.opportunities import as_leg, read_equipment, read_sos
 from planning.repositioning.minizinc.source import Source
 from planning.repositioning.minizinc.timetable import read_timetable
 from planning.repositioning.scenario import Scenario
-from planning.text import counted
 
 
 def import_minizinc(path: PathLike, vessels: int | None = None) -> Scenario:
@@ -25,7 +25,9 @@ def import_minizinc(path: PathLike, vessels: int | None = None) -> Scenario:
     except ValidationError as error:
         fault = error.errors()[0]
         place = " ".join([error.title, *map(str, fault["loc"])])
-        raise source.error(place, f"the tables give what no scenario can hold ({fault['msg']}).") from None
+        raise source.error(
+            place, f"the tables give what no scenario can hold ({fault['msg']})."
+        ) from None
 
 
 def _scenario(source: Source, vessels: int | None) -> Scenario:
@@ -42,7 +44,9 @@ def _scenario(source: Source, vessels: int | None) -> Scenario:
     entries = list(Entries(source, timetable).direct())
     lines = fit(entries)
     sos, around_sos = read_sos(source, timetable)
-    equipment, around_equipment = read_equipment(source, timetable, {ship.vessel_class for ship in ships})
+    equipment, around_equipment = read_equipment(
+        source, timetable, {ship.vessel_class for ship in ships}
+    )
     for what, opportunities, connections in (
         ("sail-on-services", sos, around_sos),
         ("equipment", equipment, around_equipment),
@@ -68,7 +72,9 @@ def _scenario(source: Source, vessels: int | None) -> Scenario:
     )
 
 
-def _report_contradiction(source: Source, what: str, connections: list[Entry], misfit: Misfit) -> None:
+def _report_contradiction(
+    source: Source, what: str, connections: list[Entry], misfit: Misfit
+) -> None:
     """Tables that fit no legs even by themselves are damaged. Else the model prices one leg in two ways."""
     fit(connections)
     warn(

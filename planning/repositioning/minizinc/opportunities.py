@@ -21,29 +21,50 @@ def read_sos(source: Source, timetable: Timetable) -> tuple[list[Sos], list[Entr
     legs: dict[int, SosLeg] = {}
     skipped: dict[str, list[int]] = defaultdict(list)
     for column in columns[1:]:
-        rows = {source.comment(f"SOS (v{number - 1}) {column}", _SOS_ROW) for number in timetable.vessels}
+        rows = {
+            source.comment(f"SOS (v{number - 1}) {column}", _SOS_ROW)
+            for number in timetable.vessels
+        }
         origin, destination, start, duration = min(rows)
         # The model charges hotel cost throughout, and gives it back, less the price of the service, as savings.
-        costs = {ship.hotel_cost * int(duration) - savings[n, column] for n, ship in timetable.vessels.items()}
+        costs = {
+            ship.hotel_cost * int(duration) - savings[n, column]
+            for n, ship in timetable.vessels.items()
+        }
         if int(start) < 0 or not 0 < int(duration) <= timetable.horizon:
-            skipped[f"a negative start, or a duration outside 1 to {timetable.horizon:,.0f} h"].append(column)
+            skipped[
+                f"a negative start, or a duration outside 1 to {timetable.horizon:,.0f} h"
+            ].append(column)
         elif len(rows) > 1 or len(costs) > 1:
             skipped["ports, times or a price that differ between vessels"].append(column)
         else:
-            leg = {"from": origin, "to": destination, "start": start, "duration": duration, "cost": costs.pop()}
+            leg = {
+                "from": origin,
+                "to": destination,
+                "start": start,
+                "duration": duration,
+                "cost": costs.pop(),
+            }
             legs[column] = SosLeg.model_validate(leg)
     if skipped:
         reasons = " and ".join(f"{reason} ({_rows(rows)})" for reason, rows in skipped.items())
         left_out = len(columns) - 1 - len(legs)
-        warn(f"{source.path}: left out {left_out} of {len(columns) - 1} sail-on-service rows, for {reasons}.")
+        warn(
+            f"{source.path}: left out {left_out} of {len(columns) - 1} sail-on-service rows, for {reasons}."
+        )
     by_service: dict[int, list[SosLeg]] = defaultdict(list)
     for column, sos_leg in legs.items():
         by_service[services[column,]].append(sos_leg)
-    sos = [Sos(name=f"sos{service}", legs=tuple(dict.fromkeys(own))) for service, own in by_service.items()]
+    sos = [
+        Sos(name=f"sos{service}", legs=tuple(dict.fromkeys(own)))
+        for service, own in by_service.items()
+    ]
     return sos, list(Entries(source, timetable).around_sos(columns, legs))
 
 
-def read_equipment(source: Source, timetable: Timetable, classes: set[str]) -> tuple[list[Equipment], list[Entry]]:
+def read_equipment(
+    source: Source, timetable: Timetable, classes: set[str]
+) -> tuple[list[Equipment], list[Entry]]:
     """The equipment that vessels of `classes` can carry."""
     if not source.has("seActSize"):
         return [], []
@@ -61,7 +82,9 @@ def read_equipment(source: Source, timetable: Timetable, classes: set[str]) -> t
             # The model lets no two vessels take the same column.
             equipment.append(Equipment(name=f"equipment{column}", uses=1, legs=legs))
     if in_one_port:
-        warn(f"{source.path}: left out the equipment of {_rows(in_one_port)}: a run must join two different ports.")
+        warn(
+            f"{source.path}: left out the equipment of {_rows(in_one_port)}: a run must join two different ports."
+        )
     return equipment, list(entries.around_equipment(columns, ports))
 
 

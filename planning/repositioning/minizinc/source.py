@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planning.errors import InputError
-from planning.files import PathLike, read_text
+from planning.formats.files import PathLike, read_text
 
 RESTORE = "Restore the file from its source."
 NUMBER = r"-?[0-9]{1,12}"
@@ -47,7 +47,9 @@ class Source:
             )
         if not re.search(r"\bminimize\s+objective\s*;", self._code):
             last_line = f"line {self._line(len(self._code.rstrip()))}"
-            raise self.error(last_line, "the file ends with no `minimize objective;`, so it is cut short.")
+            raise self.error(
+                last_line, "the file ends with no `minimize objective;`, so it is cut short."
+            )
 
     def error(self, place: str, message: str) -> InputError:
         return InputError(f"{self.path}, {place}: {message} {RESTORE}")
@@ -80,21 +82,30 @@ class Source:
         for position, word in enumerate(words):
             if not re.fullmatch(NUMBER, word):
                 line = self._line_of_entry(name, position)
-                raise self.error(f"line {line}, {name}", f"{word[:20]!r} is not a whole number of up to 12 digits.")
+                raise self.error(
+                    f"line {line}, {name}",
+                    f"{word[:20]!r} is not a whole number of up to 12 digits.",
+                )
         shape = [len(axis) for axis in axes]
         if len(words) != math.prod(shape):
-            raise self.error(place, f"has {len(words):,} entries, but should have {' × '.join(map(str, shape))}.")
+            raise self.error(
+                place, f"has {len(words):,} entries, but should have {' × '.join(map(str, shape))}."
+            )
         return Table(name, axes, np.array(words, dtype=np.int64).reshape(shape))
 
     def comment(self, label: str, pattern: str) -> tuple[str, ...]:
         """The groups of `pattern` in the comment that begins with `label`. Only the comments name the ports."""
         start = self._text.find(f"% {label}:")
         if start < 0:
-            raise self.error(f"comment `% {label}`", "it is missing, and only the comments name the ports.")
+            raise self.error(
+                f"comment `% {label}`", "it is missing, and only the comments name the ports."
+            )
         match = re.compile(rf"[^:]*: {pattern}[ \t]*$", re.MULTILINE).match(self._text, start)
         if not match:
             line = self._text.count("\n", 0, start) + 1
-            raise self.error(f"line {line}, comment `% {label}`", "its ports and times cannot be read.")
+            raise self.error(
+                f"line {line}, comment `% {label}`", "its ports and times cannot be read."
+            )
         return match.groups()
 
     def place(self, table: Table, index: Index) -> str:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from string import ascii_lowercase
 
-from planning.quantities import MAX_HOURS
+from planning.formats.field_types import MAX_HOURS
 from planning.repositioning.minizinc.source import NUMBER, Index, Source, Table
 from planning.repositioning.scenario import GoalCall, Vessel
-from planning.vocabulary import Call
+from planning.shipping.fleet import Call
 
 PORT = r"(\w+)(?:\(\d+\))?"
 
@@ -31,12 +31,21 @@ class Timetable:
 
     @property
     def period(self) -> float:
-        gaps = (later - earlier for call in self.goal_calls() for earlier, later in pairwise(call.times))
+        gaps = (
+            later - earlier for call in self.goal_calls() for earlier, later in pairwise(call.times)
+        )
         return next(gaps, 168.0)
 
     def goal_calls(self) -> tuple[GoalCall, ...]:
-        rows = ([slot for index, slot in self.slots.items() if index[0] == call] for call in self.slot_axes[0])
-        return tuple(GoalCall(port=row[0].port, times=tuple(slot.time for slot in row)) for row in rows if row)
+        rows = (
+            [slot for index, slot in self.slots.items() if index[0] == call]
+            for call in self.slot_axes[0]
+        )
+        return tuple(
+            GoalCall(port=row[0].port, times=tuple(slot.time for slot in row))
+            for row in rows
+            if row
+        )
 
 
 def read_timetable(source: Source) -> Timetable:
@@ -45,7 +54,10 @@ def read_timetable(source: Source) -> Timetable:
 
 
 def _vessels(source: Source) -> dict[int, Vessel]:
-    hotel_costs = {int(number): int(cost) for cost, number in _HOTEL_TERM.findall(source.expression("objective"))}
+    hotel_costs = {
+        int(number): int(cost)
+        for cost, number in _HOTEL_TERM.findall(source.expression("objective"))
+    }
     # The files name no classes, but each class has a hotel cost of its own.
     classes: dict[int, str] = {}
     vessels = {}
@@ -96,7 +108,12 @@ def _slots(source: Source, times: Table) -> dict[Index, Call]:
 def _call(source: Source, times: Table, index: Index, label: str, words: str) -> Call:
     port, time = source.comment(label, rf"{words} {PORT} at ({NUMBER})")
     if times[index] != int(time):
-        raise source.error(source.place(times, index), f"is {times[index]}, but the comment `% {label}` says {time}.")
+        raise source.error(
+            source.place(times, index),
+            f"is {times[index]}, but the comment `% {label}` says {time}.",
+        )
     if not 0 <= times[index] <= MAX_HOURS:
-        raise source.error(source.place(times, index), f"{time} is not an hour from 0 to {MAX_HOURS:,.0f}.")
+        raise source.error(
+            source.place(times, index), f"{time} is not an hour from 0 to {MAX_HOURS:,.0f}."
+        )
     return Call(port=port, time=times[index])

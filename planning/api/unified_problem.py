@@ -1,0 +1,96 @@
+"""A scenario as a problem of unified-planning."""
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from planning.api.arguments import checks_arguments
+from planning.encodings.base import Encoding, Pddl
+from planning.encodings.catalog import encoding_named
+from planning.encodings.clock import EPSILON
+from planning.formats.files import PathLike
+from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
+from planning.repositioning.scenario import Scenario
+from planning.runs.instance import Instance
+from planning.runtime.programs import require_extra
+
+# In our domains, each of these begins a line, and runs up to the next one or to the domain's closing bracket.
+_DEFINITION = re.compile(r"^(?= *\(:(?:action|process|event) )", re.MULTILINE)
+_READABLE_ORDER = ("(:action", "(:process", "(:event")
+_METRIC = "(:metric minimize (total-cost))"
+
+
+@checks_arguments
+def unified_problem(scenario: Scenario | PathLike, encoding: str, *, tighten: bool = True) -> Any:
+    """A scenario's encoding as a unified-planning `Problem`, in the richest dialect that the library reads.
+
+    That is the `exact` dialect for `forward` and `reversed`, and the full PDDL for the other encodings. In each, the
+    metric is the route's cost. For an engine that takes no metric, such as Tamer, call `clear_quality_metrics()`.
+    So that more engines accept it, numbers that the PDDL leaves undefined are 0, and a type without objects gets one,
+    `no-<type>`. No applicable action uses either.
+
+    Args:
+        scenario: A repositioning scenario, its file, or the name of an example.
+        encoding: The name of an encoding.
+        tighten: Whether to leave out what no optimal plan uses, as `generate` does.
+
+    Returns:
+        A `unified_planning.model.Problem` in the library's global environment, with the encoding's ε.
+
+    Raises:
+        InputError: An argument is wrong, or unified-planning is not installed.
+    """
+    model = encoding_named(encoding)
+    require_extra("unified-planning", "unified_planning", "Exporting a scenario as a `Problem`")
+    pddl = Instance(scenario).encoding(model).render(_richest_dialect(model), tighten=tighten)
+    problem = (
+        _read_with_processes(pddl)
+        if Feature.PROCESSES in model.needs
+        else _read(pddl.domain, pddl.problem)
+    )
+    _fill_gaps(problem)
+    if Feature.SEQUENTIAL_PLANS not in model.needs:
+        problem.epsilon = Fraction(str(EPSILON))
+    return problem
+
+
+def _richest_dialect(model: type[Encoding]) -> Dialect:
+    """The library cannot read `?duration` in an effect, which is how `full` and `at-end` price a chosen duration."""
+    return Dialect(Costs.EXACT) if Feature.DURATION_INEQUALITIES in model.needs else FULL_PDDL
+
+
+def _fill_gaps(problem: Any) -> None:
+    """Few engines take undefined numbers, and Tamer crashes on a fluent over a type without objects."""
+    zero = problem.environment.expression_manager.Int(0)
+    problem.fluents_defaults.update(
+        {fluent: zero for fluent in problem.fluents if not fluent.type.is_bool_type()}
+    )
+    for user_type in problem.user_types:
+        if not list(problem.objects(user_type)):
+            name = f"no-{user_type.name}"
+            while problem.has_name(name):
+                name += "_"
+            problem.add_object(name, user_type)
+
+
+def _read(domain: str, problem: str) -> Any:
+    from unified_planning.io import PDDLReader
+
+    return PDDLReader().parse_problem_string(domain, problem)
+
+
+def _read_with_processes(pddl: Pddl) -> Any:
+    """The metric is added afterwards. The reader would make action costs of it, and lose what processes add to it."""
+    from unified_planning.model.metrics import MinimizeExpressionOnFinalState
+
+    problem = _read(_with_actions_first(pddl.domain), pddl.problem.replace(_METRIC, ""))
+    total_cost = problem.fluent("total-cost")
+    problem.add_quality_metric(MinimizeExpressionOnFinalState(total_cost()))
+    return problem
+
+
+def _with_actions_first(domain: str) -> str:
+    """PDDL+ allows any order, but the library reads only actions, then processes, then events."""
+    declarations, *definitions = _DEFINITION.split(domain.rstrip().removesuffix(")"))
+    definitions.sort(key=lambda definition: _READABLE_ORDER.index(definition.split()[0]))
+    return "\n".join([declarations, *definitions, ")"])

@@ -1,0 +1,1 @@
+"""YAML, JSON, tables, text, atomic files and figures."""

@@ -1,0 +1,120 @@
+"""Reading text as people save it, and writing it atomically."""
+
+import codecs
+import os
+from pathlib import Path
+
+from planning.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 256 * 2**20
+
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def bundled(folder: str) -> Path:
+    """A folder of templates: inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    packed = package / "bundled" / folder
+    return packed if packed.is_dir() else package.parent / folder
+
+
+def read_text(path: PathLike, *, errors: str = "strict") -> str:
+    """The file's text with plain line ends. `errors="replace"` suits files whose meaning is all in ASCII."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Check the path.") from None
+    except IsADirectoryError:
+        raise InputError(f"{path}: this is a folder. Name a file.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(
+            f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MB. Is it the right file?"
+        )
+    try:
+        text = data.decode(_encoding(data), errors)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}, line {line}: byte 0x{data[error.start]:02X} is not UTF-8. The file may be in a Windows code "
+            "page, which cannot be told from its bytes. Save it as UTF-8."
+        ) from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero halves of its first, ASCII, characters.
+    if len(data) >= 4 and data[1] == data[3] == 0 and data[0]:
+        return "utf-16-le"
+    if len(data) >= 4 and data[0] == data[2] == 0 and data[1]:
+        return "utf-16-be"
+    return "utf-8"
+
+
+def require_writable(target: PathLike | None, *sources: object) -> None:
+    """Refuse, before any work, an output that cannot be written or that would replace one of `sources`."""
+    if target is None:
+        return
+    for source in (os.fspath(each) for each in sources if isinstance(each, str | os.PathLike)):
+        if "\n" in source or "\0" in source:
+            continue  # It is a text, and no file's name.
+        if os.path.realpath(source) == os.path.realpath(target) and (
+            os.path.isfile(source) or Path(source).suffix
+        ):
+            raise InputError(
+                f"{target}: this file is named twice, and would be lost. Name another for the output."
+            )
+    folder = next(each for each in Path(os.path.realpath(target)).parents if each.exists())
+    if os.path.isdir(target) or not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(
+            f"{target}: no file can be written there. Name a file in a folder that you may write to."
+        )
+
+
+def require_picture(picture: PathLike | None, *sources: object) -> None:
+    """As `require_writable`, for a picture."""
+    if picture is not None and not str(picture).lower().endswith(".svg"):
+        raise InputError(f"{picture}: pictures are SVG. Name a file that ends in .svg.")
+    require_writable(picture, *sources)
+
+
+def make_folder(path: PathLike) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot make this folder ({error.strerror}). Choose another place."
+        ) from None
+    return Path(path)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Write UTF-8 so that a reader, or a crash, sees the old file or the new one and never a part."""
+    target = Path(os.path.realpath(path))
+    if Path(path).exists() and not Path(path).is_file():
+        raise InputError(f"{path}: this is a folder or a device. Name a file.")
+    make_folder(target.parent)
+    draft = target.with_name(f".{os.urandom(16).hex()}.part")
+    try:
+        draft.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror}). Choose another place."
+        ) from None
+    finally:
+        draft.unlink(missing_ok=True)

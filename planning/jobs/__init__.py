@@ -1,1 +1,0 @@
-"""The main job, a module to a step: generate, plan, validate, solve."""

@@ -1,0 +1,1 @@
+"""One planner on one task: the tasks, the choice of planner, judging, and the run's folder."""

@@ -1,0 +1,42 @@
+"""A route as a plan of any encoding."""
+
+from planning.encodings.base import Encoding
+from planning.errors import ToolError
+from planning.formats.files import PathLike, write_text
+from planning.pddl.dialect import Dialect
+from planning.pddl.plan import plan_text
+from planning.repositioning.itinerary import Itinerary
+from planning.repositioning.retiming import retime
+from planning.runs.instance import Instance
+from planning.runs.result import Objective
+from planning.runs.scenario_task import UNTIGHTENED, ScenarioTask
+from planning.validators.panel import Rules, judge
+
+
+def write_route(
+    instance: Instance,
+    itinerary: Itinerary,
+    encoding: type[Encoding],
+    dialect: Dialect,
+    out: PathLike,
+) -> list[str]:
+    """Write a lawful itinerary, at its best speeds, as a plan that the validators have accepted. Returns notes."""
+    task = ScenarioTask(instance, encoding, tighten=None, dialect=dialect)
+    plan = task.encoding.encode_in(dialect, retime(instance.graph, itinerary))
+    checked = task.check(task.restore(plan), Rules())
+    if checked.valid is False:
+        reason = checked.errors[0].message
+        raise ToolError(
+            f"The route is not a valid {encoding.name} plan: {reason}. Please report this bug."
+        )
+    write_text(out, plan_text(plan))
+    is_tightened = UNTIGHTENED not in checked.notes
+    if is_tightened and task.objective is Objective.ROUTE:
+        # Only the cheapest passages can be booked, so the exact dialect drops more than the full PDDL does.
+        booked = task.pddl()
+        is_tightened = not judge(booked.domain, booked.problem, plan, Rules()).rejections
+    if not is_tightened:
+        return [
+            f"The route makes a choice that tightening drops, so {out} is a plan for `generate --untightened`."
+        ]
+    return []

@@ -1,0 +1,1 @@
+"""Limits, time budgets, interruption, seeded choices, and finding programs."""

@@ -1,0 +1,1 @@
+"""What the three kinds of scenario share: fleets and ports, LINERLIB, and geography."""

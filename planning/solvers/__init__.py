@@ -1,0 +1,1 @@
+"""The native methods of `solve`, and the checks that their answers go through."""
