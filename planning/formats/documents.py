@@ -42,6 +42,7 @@ class Model(BaseModel):
         str_strip_whitespace=True,
         coerce_numbers_to_str=True,
         defer_build=True,
+        use_attribute_docstrings=True,
     )
 
 
