@@ -1,6 +1,7 @@
-"""Plan and judge the first instance of each temporal and numeric domain of the planning competitions.
+"""Plan and judge the first instance of each temporal and numeric domain of the competitions.
 
-LINERPLAN_IPC names a copy of github.com/potassco/pddl-instances. Each run is kept in build/competition.
+LINERPLAN_IPC names a copy of github.com/potassco/pddl-instances. Runs are kept in
+build/competition.
 """
 
 import math
@@ -28,12 +29,33 @@ format: 1
 kind: planner
 name: kairos-first-plan
 like: kairos
-command: "{program} {domain} {problem} --no-anytime --threads 1 --seed {seed} --memory {memory_limit}"
+command: >-
+  {program} {domain} {problem} --no-anytime --threads 1 --seed {seed} --memory {memory_limit}
 """
+METHOD = f"""\
+The first instance of each domain in `potassco/pddl-instances` that uses durative actions or
+numeric fluents. Kairos runs once, on one thread, until its first plan or for {TIME_LIMIT} s of
+wall time. The machine was shared, so which instances get a plan depends on its load.
+
+A verdict is *wrong* if the validators that could tell do not support it, or disagree without its
+being called disputed. There is no third judge, so a fault that both validators share would not
+show. The plans come from a planner that checks its own, so they do not test rejection."""
+CAUSES = """\
+These were traced by running VAL alone on the kept files. The benchmark does not repeat that.
+
+- **airport (ADL):** VAL's parser reports a syntax error in the domain's timed effects, such as
+  `(at end (when …))`.
+- **umts:** the domains do not declare `:durative-actions`, and VAL's `total-time` is then a count.
+  With the requirement added, VAL gives Kairos's metric on all five.
+- **pathways and tpp:** after an empty `(:constraints (and))` in the problem, VAL gives the number
+  of steps in place of the metric. Without that section, it gives Kairos's metric on both.
+- **openstacks and trucks:** VAL counts a fact as read by `(forall … (imply A B))` even where the
+  static `A` is false, and so finds a mutex with a step that adds `B` at that instant. Kairos does
+  not. In all three plans, `A` is false for the fact that VAL names."""
 
 
 def first_instances(collection: Path) -> Iterator[tuple[str, Path, Path]]:
-    """The name, domain and first problem of each set that uses durative actions or numeric fluents."""
+    """The name, domain and first problem of each set with durative actions or numeric fluents."""
     finder = DomainFinder()
     for problem in sorted(collection.glob("ipc-*/domains/*/instances/instance-1.pddl")):
         try:
@@ -64,7 +86,7 @@ def could_not_tell(result: dict) -> bool:
 
 
 def has_wrong_verdict(result: dict) -> bool:
-    """Whether the verdict is not what the validators that could tell support, or a dispute goes unreported."""
+    """Whether the validators that could tell support another verdict, or a dispute is hidden."""
     verdicts = {check["valid"] for check in result["validators"]} - {None}
     if len(verdicts) > 1:
         return not result["disputed"] or result["valid"] is not None
@@ -99,7 +121,7 @@ def main() -> None:
         for name, domain, problem in first_instances(Path(os.environ["LINERPLAN_IPC"]))
     }
     if not results:
-        raise SystemExit("LINERPLAN_IPC holds no ipc-*/domains/*/instances/instance-1.pddl. Check the path.")
+        raise SystemExit("LINERPLAN_IPC holds no ipc-*/domains/*/instances. Check the path.")
     write_page(results)
 
 
@@ -129,16 +151,13 @@ def write_page(results: dict[str, dict]) -> None:
     write_results(
         "competition",
         "Verdicts on the competitions' domains",
-        "The first instance of each domain in `potassco/pddl-instances` that uses durative actions or numeric fluents. "
-        f"Kairos runs once, on one thread, until its first plan or for {TIME_LIMIT} s of wall time. On a shared "
-        "machine, which instances get a plan depends on the load. "
+        METHOD,
         f"Versions: {', '.join(f'{name} {version}' for name, version in versions.items())}.",
-        "A verdict is *wrong* if the validators that could tell do not support it, or disagree without its being "
-        "called disputed. There is no third judge, so a fault that both validators share would not show. Nor are these "
-        "plans a test of rejecting: they come from a planner that checks its own.",
         markdown(("", "count"), counts),
         "## Each finding, as linerplan explains it",
         markdown(("domain", "status", "finding", "explanation"), remarkable),
+        "## Causes",
+        CAUSES,
         "## Without a plan",
         markdown(("domain", "status", "reason"), unplanned),
     )
