@@ -21,7 +21,8 @@ from planning.cargo.problem import Problem
 from planning.cargo.shapes import SHAPES
 from planning.cargo.starts import starting_paths
 from planning.runtime.budget import Budget
-from planning.solvers.cargo import solve
+from planning.solvers.cargo import solve_by_simulated_annealing
+from planning.solvers.request import Request
 
 SECONDS, SEEDS = 10, (1, 2, 3)
 ABLATED = ("repos13p", "repos22p", "repos29p", "repos32p", "repos36p", "repos44p")
@@ -45,7 +46,7 @@ def scenario(like):
 def attempt(like, seed):
     def measure():
         budget = UntilOptimal(SECONDS, seed=seed, optimum=solved(like)["profit"])
-        result = solve(scenario(like), "anneal", budget, None, {})
+        result = solve_by_simulated_annealing(Request(scenario(like), "anneal", budget))
         assert result.profit < budget.optimum + 0.1 or solved(like)["status"] != "optimal"
         return {
             "gap": max(0, budget.optimum - 0.1 - result.profit) / abs(budget.optimum),

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.common import ROOT, markdown, remembered, write_results
-from planning.api.plan import plan_pddl
+from planning.api.plan_pddl import plan_pddl
 from planning.errors import InputError
 from planning.experiments.domains import DomainFinder, MissingDomain
 from planning.formats.files import read_text, write_text

@@ -13,7 +13,7 @@ from planning.runtime.limits import Limits
 def measure_run(scenario, planner_name, encoding, *, seconds, costs=None, tighten=True):
     planner = ADAPTERS[planner_name].shown(costs=costs)
     task = ScenarioTask(Instance(scenario), ENCODINGS[encoding], tighten=tighten, dialect=planner.dialect)
-    result, _ = run_task(task, planner, Launch(Limits(seconds), threads=1))
+    result = run_task(task, planner, Launch(Limits(seconds), threads=1))
     valid = [each for each in result.plans if each.valid]
     best = next((each for each in valid if (each.cost, each.retimed_cost) == (result.cost, result.retimed_cost)), None)
     return {

@@ -1,6 +1,7 @@
 """linerplan: liner shipping problems as temporal PDDL, with validated plans and proven optima.
 
-The names in `__all__` are the public interface; docs/python.md describes them. Everything else may change.
+The names in `__all__` are the public interface, and `help()` describes each. Everything else may
+change.
 """
 
 from importlib import import_module
@@ -10,8 +11,11 @@ if TYPE_CHECKING:
     from planning.api.generate import generate
     from planning.api.import_scenario import import_scenario
     from planning.api.launch_service import launch_service
-    from planning.api.plan import plan, plan_pddl
+    from planning.api.list_planners import PlannerInfo, list_planners
+    from planning.api.plan import plan
+    from planning.api.plan_pddl import plan_pddl
     from planning.api.random_scenario import random_scenario
+    from planning.api.scenario_files import load_scenario, save_scenario
     from planning.api.solve import solve
     from planning.api.unified_problem import unified_problem
     from planning.api.validate import validate
@@ -24,9 +28,7 @@ if TYPE_CHECKING:
     from planning.network.scenario import NetworkScenario
     from planning.pddl.texts import Pddl
     from planning.repositioning.scenario import RepositioningScenario
-    from planning.runs.pairing import PlannerInfo, list_planners
     from planning.runs.result import Result
-    from planning.scenarios.reader import load_scenario, save_scenario
     from planning.status import Status
 
 __all__ = [
@@ -61,37 +63,43 @@ __all__ = [
 ]
 
 # Each name is imported when first used, so that a command loads only the libraries that it needs.
-_HOMES = {
-    "pddl.texts": ("Pddl",),
-    "cargo.scenario": ("CargoScenario",),
-    "network.scenario": ("NetworkScenario",),
-    "api.launch_service": ("launch_service",),
-    "errors": ("InputError", "LinerplanError", "LinerplanWarning", "ToolError"),
-    "experiments.compare": ("compare",),
-    "experiments.report": ("Report", "report"),
-    "experiments.suites": ("write_suite",),
-    "api.random_scenario": ("random_scenario",),
-    "api.generate": ("generate",),
-    "api.import_scenario": ("import_scenario",),
-    "api.plan": ("plan", "plan_pddl"),
-    "runs.pairing": ("PlannerInfo", "list_planners"),
-    "runs.result": ("Result",),
-    "api.solve": ("solve",),
-    "api.validate": ("validate",),
-    "api.validate_pddl": ("validate_pddl",),
-    "api.unified_problem": ("unified_problem",),
-    "scenarios.reader": ("load_scenario", "save_scenario"),
-    "repositioning.scenario": ("RepositioningScenario",),
-    "status": ("Status",),
+_MODULE_OF = {
+    "CargoScenario": "planning.cargo.scenario",
+    "InputError": "planning.errors",
+    "LinerplanError": "planning.errors",
+    "LinerplanWarning": "planning.errors",
+    "NetworkScenario": "planning.network.scenario",
+    "Pddl": "planning.pddl.texts",
+    "PlannerInfo": "planning.api.list_planners",
+    "Report": "planning.experiments.report",
+    "RepositioningScenario": "planning.repositioning.scenario",
+    "Result": "planning.runs.result",
+    "Status": "planning.status",
+    "ToolError": "planning.errors",
+    "compare": "planning.experiments.compare",
+    "generate": "planning.api.generate",
+    "import_scenario": "planning.api.import_scenario",
+    "launch_service": "planning.api.launch_service",
+    "list_planners": "planning.api.list_planners",
+    "load_scenario": "planning.api.scenario_files",
+    "plan": "planning.api.plan",
+    "plan_pddl": "planning.api.plan_pddl",
+    "random_scenario": "planning.api.random_scenario",
+    "report": "planning.experiments.report",
+    "save_scenario": "planning.api.scenario_files",
+    "solve": "planning.api.solve",
+    "unified_problem": "planning.api.unified_problem",
+    "validate": "planning.api.validate",
+    "validate_pddl": "planning.api.validate_pddl",
+    "write_suite": "planning.experiments.suites",
 }
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(f"planning.{module}"), name)
-        raise AttributeError(f"module 'planning' has no attribute {name!r}")
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'planning' has no attribute {name!r}")
+        return getattr(import_module(_MODULE_OF[name]), name)
 
     def __dir__() -> list[str]:
         return list(__all__)

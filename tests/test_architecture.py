@@ -11,15 +11,24 @@ import planning
 
 PACKAGE = Path(planning.__file__).parent
 MODELS = {"repositioning", "cargo", "network"}
-MAY_IMPORT = {
-    **{name: set() for name in (*MODELS, "pddl")},
-    "planners": {"pddl"},
-    "validators": {"pddl"},
-    "encodings": {"pddl", "repositioning"},
-    "jobs": {"encodings", "planners", "validators", "pddl", *MODELS},
-    "experiments": {"jobs", "encodings", "planners", "validators", "pddl", "repositioning"},
-}
-MAY_IMPORT["cli"] = set(MAY_IMPORT)
+# From the bottom up. Each part may import those of earlier layers, and none beside it.
+LAYERS = [
+    {"formats"},
+    {"runtime"},
+    {"shipping", "pddl"},
+    {"planners", "validators", *MODELS},
+    {"encodings", "scenarios"},
+    {"runs"},
+    {"solvers"},
+    {"api"},
+    {"experiments"},
+    {"cli"},
+]
+MAY_IMPORT = {part: set().union(*LAYERS[:height]) for height, layer in enumerate(LAYERS) for part in layer}
+for part in MODELS:
+    MAY_IMPORT[part] -= {"pddl"}
+for part in ("planners", "validators"):
+    MAY_IMPORT[part] -= {"shipping"}
 
 
 def imported_parts(path):

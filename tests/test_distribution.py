@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 from planning.runtime import programs as tools
-from planning.scenarios.reader import example_names, scenario_path
+from planning.scenarios.examples import example_names, scenario_path
 from planning.scenarios.schema import scenario_schema
 
 ROOT = Path(__file__).parents[1]

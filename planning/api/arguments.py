@@ -6,102 +6,120 @@ import sys
 from collections.abc import Callable, Collection, Mapping
 from functools import wraps
 from numbers import Integral, Real
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from planning.errors import InputError
 from planning.runs.sources import holds_domain_and_problem
 from planning.runtime.limits import MAX_SEED
 
-P = ParamSpec("P")
-R = TypeVar("R")
+Parameters = ParamSpec("Parameters")
+Returned = TypeVar("Returned")
 
 
-class _IsScenario(type):
-    def __instancecheck__(cls, value: object) -> bool:
-        # No scenario exists before its base class is imported, and that import is slow.
-        documents = sys.modules.get("planning.formats.documents")
-        return documents is not None and isinstance(value, documents.Model)
+class _Kind(NamedTuple):
+    """A kind of argument: how messages describe it, and the test of a value."""
+
+    description: str
+    accepts: Callable[[Any], bool]
 
 
-class _Scenario(metaclass=_IsScenario):
-    """Stands for every kind of scenario in `isinstance`."""
+def _is_name(value: object) -> bool:
+    """Text of several lines is a file's content, unless a file really has that name."""
+    return isinstance(value, str) and bool(value) and ("\n" not in value or os.path.exists(value))
 
 
-_TEXT, _PATH = (str,), (str, os.PathLike)
-_KINDS: dict[str, tuple[tuple[Any, ...], str]] = {
-    "a scenario, a path or the name of an example": ((_Scenario, *_PATH), "scenario"),
-    "a path": (_PATH, "source path solution out picture folder linerlib"),
-    "a name or a path": (_PATH, "planner"),
-    "a name": (
-        _TEXT,
-        "validator encoding as_encoding costs metric method kind name service instance case like preset start executor",
-    ),
-    "a list": ((Collection, os.PathLike), "planners encodings origins neighbourhoods"),
-    "a list of scenarios or paths": ((Collection, _Scenario, os.PathLike), "inputs"),
-    "a list of whole numbers": ((Collection, Integral), "seeds"),
-    "a whole number": (
-        (Integral,),
-        "seed memory_limit output_limit workers iterations vessels weeks ports sos equipment",
-    ),
-    "a number": ((Real,), "time_limit epsilon cabotage tightness"),
-    "True or False": (
-        (bool,),
-        "tighten stop_at_optimum recombine limit_calls order_services revised_transit_times engines",
-    ),
-    "a function that takes a line of text": ((Callable,), "progress"),
-    "a dict": ((Mapping,), "slurm"),
+def _is_path(value: object) -> bool:
+    return _is_name(value) or isinstance(value, os.PathLike)
+
+
+def _is_scenario(value: object) -> bool:
+    # No scenario exists before its base class is imported, and that import is slow.
+    documents = sys.modules.get("planning.formats.documents")
+    return documents is not None and isinstance(value, documents.Model)
+
+
+def _is_list(value: object) -> bool:
+    """One name or path may stand for a list of one."""
+    return _is_path(value) or (isinstance(value, Collection) and not isinstance(value, str))
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _is_whole_number(value: object) -> bool:
+    return _is_number(value) and isinstance(value, Integral)
+
+
+_SCENARIO = _Kind(
+    "a scenario, a path or the name of an example",
+    lambda value: _is_path(value) or _is_scenario(value) or holds_domain_and_problem(value),
+)
+_INPUTS = _Kind(
+    "a list of scenarios or paths", lambda value: _is_list(value) or _is_scenario(value)
+)
+_SEEDS = _Kind("a list of whole numbers", lambda value: _is_list(value) or _is_whole_number(value))
+_PATH = _Kind("a path", _is_path)
+_NAME_OR_PATH = _Kind("a name or a path", _is_path)
+_NAME = _Kind("a name", _is_name)
+_LIST = _Kind("a list", _is_list)
+_WHOLE_NUMBER = _Kind("a whole number", _is_whole_number)
+_NUMBER = _Kind("a number", _is_number)
+_SWITCH = _Kind("True or False", lambda value: isinstance(value, bool))
+_PROGRESS = _Kind("a function that takes a line of text", callable)
+_DICT = _Kind("a dict", lambda value: isinstance(value, Mapping))
+_SOURCE = _Kind("a path, a text or an object", lambda value: True)  # runs/sources.py checks these
+
+_NAMES_OF_KIND = {
+    _SCENARIO: "scenario",
+    _INPUTS: "inputs",
+    _SEEDS: "seeds",
+    _PATH: "source path solution out picture folder linerlib",
+    _NAME_OR_PATH: "planner",
+    _NAME: "validator encoding as_encoding costs metric method kind name service instance case "
+    "like preset start executor",
+    _LIST: "planners encodings origins neighbourhoods",
+    _WHOLE_NUMBER: "seed memory_limit output_limit workers iterations vessels weeks ports sos "
+    "equipment",
+    _NUMBER: "time_limit epsilon cabotage tightness",
+    _SWITCH: "tighten stop_at_optimum recombine limit_calls order_services revised_transit_times "
+    "engines",
+    _PROGRESS: "progress",
+    _DICT: "slurm",
+    _SOURCE: "domain problem plan",
 }
-_EXPECTED = {
-    name: (types, what) for what, (types, names) in _KINDS.items() for name in names.split()
-}
+_EXPECTED = {name: kind for kind, names in _NAMES_OF_KIND.items() for name in names.split()}
 
 
-def checks_arguments(function: Callable[P, R]) -> Callable[P, R]:
-    """None stands for an option's default."""
+def checks_arguments(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
+    """Make a public function refuse arguments of the wrong kind, and take None for a default."""
     signature = inspect.signature(function)
-    required = {name for name, each in signature.parameters.items() if each.default is each.empty}
+    parameters = signature.parameters
+    required = {name for name in parameters if parameters[name].default is inspect.Parameter.empty}
 
     @wraps(function)
-    def checking(*args: P.args, **kwargs: P.kwargs) -> R:
-        signature.bind(*args, **kwargs)
-        given: dict[str, Any] = dict(zip(signature.parameters, args, strict=False)) | kwargs
-        call: Callable[..., R] = function
-        stated = {
-            name: value for name, value in given.items() if value is not None or name in required
-        }
-        return call(
-            **{
-                name: value if _is_task(name, value) else _checked(name, value)
-                for name, value in stated.items()
-            }
-        )
-
-    def _is_task(name: str, value: object) -> bool:
-        """`validate` also takes PDDL in place of a scenario."""
-        return (
-            function.__name__ == "validate"
-            and name == "scenario"
-            and holds_domain_and_problem(value)
-        )
+    def checking(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Returned:
+        signature.bind(*args, **kwargs)  # It raises Python's own TypeError for a wrong call.
+        given: dict[str, Any] = dict(zip(parameters, args, strict=False)) | kwargs
+        checked = {}
+        for name, value in given.items():
+            if value is not None or name in required:
+                checked[name] = _checked(name, value)
+        call: Callable[..., Returned] = function
+        return call(**checked)
 
     return checking
 
 
 def _checked(name: str, value: Any) -> Any:
-    if name not in _EXPECTED:
+    kind = _EXPECTED.get(name)
+    if kind is None:
         return value
-    types, what = _EXPECTED[name]
-    is_no_name = isinstance(value, str) and (
-        not value or ("\n" in value and not os.path.exists(value))
-    )
-    if (
-        not isinstance(value, types)
-        or (isinstance(value, bool) and bool not in types)
-        or is_no_name
-    ):
-        raise InputError(f"{name} is {repr(value)[:60]}. Give {what}.")
+    if not kind.accepts(value):
+        raise InputError(f"{name} is {repr(value)[:60]}. Give {kind.description}.")
     if name == "seed" and not 0 <= value <= MAX_SEED:
         raise InputError(f"The seed is {value}. Give a whole number from 0 to {MAX_SEED}.")
-    if isinstance(value, Real) and not isinstance(value, bool):  # NumPy's numbers are not JSON
-        return int(value) if isinstance(value, Integral) else float(value)
-    return value
+    # NumPy's numbers cannot be written as JSON.
+    if _is_whole_number(value):
+        return int(value)
+    return float(value) if _is_number(value) else value

@@ -1,15 +1,20 @@
-"""A scenario as PDDL."""
+"""`generate`: a scenario as PDDL."""
 
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from planning.api.arguments import checks_arguments
-from planning.encodings.base import Pddl
+from planning.encodings.base import Encoding
 from planning.encodings.catalog import encoding_named
-from planning.formats.files import PathLike, write_text
+from planning.formats.files import PathLike
 from planning.pddl.dialect import FULL_PDDL
+from planning.pddl.texts import Pddl, write_pddl
 from planning.repositioning.scenario import Scenario
 from planning.runs.instance import Instance
+
+if TYPE_CHECKING:
+    from planning.planners.planner import Planner
 
 
 @checks_arguments
@@ -23,18 +28,25 @@ def generate(
     tighten: bool = True,
     out: PathLike | None = None,
 ) -> Pddl:
-    """Full PDDL, or `planner`'s dialect, as `costs` and `metric` change it.
+    """Write a scenario as a PDDL domain and problem.
 
-    With `out`, it is also written there as domain.pddl and problem.pddl.
+    Args:
+        scenario: A repositioning scenario, its path, or the name of an example.
+        encoding: The name of an encoding.
+        planner: A planner's name or file, whose dialect to write. By default, the full PDDL.
+        costs: The costs to write in place of that dialect's: "full", "at-end", "exact", "constant"
+            or "none".
+        metric: What the problem minimises: "cost" (the default) or "makespan".
+        tighten: Whether to leave out the calls, slots and legs that cannot be useful.
+        out: A folder for domain.pddl and problem.pddl.
+
+    Returns:
+        The two texts, and notes on what the dialect left out or restated.
     """
-    model, dialect, reader = encoding_named(encoding), FULL_PDDL, None
-    if planner is not None:
-        from planning.planners.catalog import planner_named
-        from planning.runs.pairing import require_pair
-
-        require_pair(reader := planner_named(planner), model)
-        dialect = reader.dialect
-    dialect = dialect.changed(costs=costs, metric=metric)
+    model = encoding_named(encoding)
+    reader = None if planner is None else _planner_for(planner, model)
+    own_dialect = reader.dialect if reader else FULL_PDDL
+    dialect = own_dialect.changed(costs=costs, metric=metric)
     model.check_dialect(dialect)
     pddl = Instance(scenario).encoding(model).render(dialect, tighten=tighten)
     if reader:
@@ -44,6 +56,11 @@ def generate(
     return pddl
 
 
-def write_pddl(pddl: Pddl, folder: Path) -> None:
-    write_text(folder / "domain.pddl", pddl.domain)
-    write_text(folder / "problem.pddl", pddl.problem)
+def _planner_for(name: PathLike, model: type[Encoding]) -> "Planner":
+    # The full PDDL needs none of the planners' modules.
+    from planning.planners.catalog import planner_named
+    from planning.runs.pairing import require_pair
+
+    planner = planner_named(name)
+    require_pair(planner, model)
+    return planner

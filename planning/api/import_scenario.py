@@ -1,11 +1,12 @@
-"""Public instances as scenarios."""
+"""`import_scenario`: a public instance as a scenario."""
 
 import os
 
 from planning.api.arguments import checks_arguments
 from planning.errors import InputError
 from planning.formats.files import PathLike
-from planning.scenarios.reader import AnyScenario, is_scenario_file
+from planning.scenarios.kinds import AnyScenario
+from planning.scenarios.reader import is_scenario_file
 
 
 @checks_arguments
@@ -18,13 +19,26 @@ def import_scenario(
     case: str | None = None,
     revised_transit_times: bool = False,
 ) -> AnyScenario:
-    """A MiniZinc Challenge file as a repositioning scenario, or an `instance` in LINERLIB's folder as a network one."""
+    """Turn a MiniZinc Challenge file, or an instance of LINERLIB, into a scenario.
+
+    Args:
+        source: A .mzn file of `liner-sf-repositioning`, or LINERLIB's folder.
+        vessels: For a .mzn file, how many of its vessels to keep, from the first.
+        instance: For LINERLIB, the instance's name, such as "Baltic".
+        ports: For LINERLIB, how many of the busiest ports to keep.
+        case: For LINERLIB, the fleet's capacity: "base" (the default), "high" or "low".
+        revised_transit_times: For LINERLIB, whether to take those of its version 1.2.
+
+    Returns:
+        A repositioning scenario for a .mzn file, and a network scenario for LINERLIB.
+    """
     if os.path.isdir(source) or instance is not None:
         if vessels is not None:
             raise InputError("--vessels cuts a .mzn instance. For LINERLIB, use --ports or --case.")
         from planning.network.importer import import_linerlib
 
         return import_linerlib(source, instance, ports, case or "base", revised_transit_times)
+
     if ports is not None or case or revised_transit_times:
         raise InputError(
             f"{source}: is not LINERLIB's folder. For a .mzn file, the only option is --vessels."

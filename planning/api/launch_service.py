@@ -1,19 +1,24 @@
-"""From a designed service to the repositioning that starts it."""
+"""`launch_service`: from a designed service to the repositioning that starts it."""
 
 import math
 from collections.abc import Collection, Sequence
 from itertools import cycle, islice, product
+from typing import Any
 
 from planning.api.arguments import checks_arguments
 from planning.errors import InputError, unknown
 from planning.formats.files import PathLike
 from planning.network.scenario import NetworkClass, NetworkScenario
 from planning.repositioning.scenario import Leg, Scenario
-from planning.scenarios.reader import AnyScenario, given_scenario
+from planning.scenarios.kinds import AnyScenario
+from planning.scenarios.reader import given_scenario
 from planning.shipping.fleet import WEEK, both_ways
-from planning.solvers import network
+from planning.solvers.network import validate_solution
 
 _SPARE_WEEKS = 2
+_HOURS_A_DAY = 24
+
+Legs = dict[tuple[str, str], Leg]  # by origin and destination
 
 
 @checks_arguments
@@ -24,113 +29,137 @@ def launch_service(
     service: str | None = None,
     origins: Sequence[str] = (),
 ) -> Scenario:
-    """The repositioning whose goal is a service of a network: by default its first.
+    """Make a service of a designed network the goal of a repositioning scenario.
 
-    Its vessels wait in `origins` by turns (by default ports that it does not call at), and may leave in any week.
+    Args:
+        scenario: A network scenario, its path, or the name of an example.
+        solution: The path of a valid network for it.
+        service: The name of one of its services. By default, the first.
+        origins: The ports where the service's vessels wait, by turns. By default, ports that it
+            does not call at.
+
+    Returns:
+        A repositioning scenario in which each vessel may leave its port in any week.
     """
-    given = given_scenario(scenario)
-    if given.kind != "network":
+    network = given_scenario(scenario)
+    if network.kind != "network":
         raise InputError(
-            f"{given.name} is a {given.kind} scenario. Name a network scenario, and a solution of it."
+            f"{network.name} is a {network.kind} scenario. "
+            "Name a network scenario, and a solution of it."
         )
-    result = network.validate(given, solution, None)
-    if not result.services:
-        why = result.errors[0].message if result.errors else "it has no service"
+    name, goal = _service_in(network, solution, service)
+    ship = next(ship for ship in network.classes if ship.name == goal["class"])
+    first_arrivals = {call["port"]: call["arrival"] % WEEK for call in goal["calls"]}
+    legs = _legs_to(first_arrivals, network, ship)
+
+    named_origins = _named_origins(origins, network, ship)
+    homes = named_origins or _usual_origins(network, ship, first_arrivals, legs)
+    home_of_vessels = list(islice(cycle(homes), goal["vessels"]))
+    if not any(_all_reach(call, home_of_vessels, legs) for call in first_arrivals):
         raise InputError(
-            f"{solution}: nothing can be started from this network: {why}. See `linerplan validate`."
+            f"{network.name}: the vessels join {name} in one port, and none has a distance from "
+            f"each of {', '.join(named_origins)}. Add distances, or name other --origins."
         )
-    name = next(iter(result.services)) if service is None else service
-    if name not in result.services:
-        raise InputError(f"{solution}: {unknown('service', name, result.services)}")
-    goal, ports = result.services[name], {port.name: port for port in given.ports}
-    ship = next(each for each in given.classes if each.name == goal["class"])
-    calls = {call["port"]: call["arrival"] % WEEK for call in goal["calls"]}
-    named = [origins] if isinstance(origins, str) else map(str, origins)
-    origins = [
-        port.strip()
-        for each in named
-        for port in ([each] if each in ports else each.split(","))
-        if port
-    ]
-    legs = _legs(given, ship, calls)
-    fleet = list(
-        enumerate(
-            islice(cycle(origins or _usual_origins(given, ship, calls, legs)), goal["vessels"]), 1
-        )
-    )
-    for port in origins:
-        if port not in ports:
-            raise InputError(f"{given.name}: {unknown('port', port, ports)}")
-        if not ports[port].admits(ship):
-            raise InputError(
-                f"{given.name}: {port} is too shallow for the class {ship.name}. Name other --origins."
-            )
-    if not any(all(port == call or (port, call) in legs for _, port in fleet) for call in calls):
-        why = f"the vessels join {name} in one port, and none has a distance from each of {', '.join(origins)}"
-        raise InputError(f"{given.name}: {why}. Add distances, or name other --origins.")
-    used = [
-        legs[pair]
-        for pair in product(dict.fromkeys(port for _, port in fleet), calls)
-        if pair in legs
-    ]
-    weeks = range(
-        len(fleet) + _SPARE_WEEKS + math.ceil(max((leg.max_time for leg in used), default=0) / WEEK)
-    )
+
+    port_pairs = product(dict.fromkeys(home_of_vessels), first_arrivals)
+    used_legs = [legs[pair] for pair in port_pairs if pair in legs]
+    longest_sail = max((leg.max_time for leg in used_legs), default=0)
+    weeks = range(len(home_of_vessels) + _SPARE_WEEKS + math.ceil(longest_sail / WEEK))
     vessels = [
-        {
-            "name": f"{ship.name}-{number}",
-            "class": ship.name,
-            "hotel_cost": round(ship.charter_per_day / 24, 2),
-        }
-        | {"phase_out": [{"port": port, "time": WEEK * week} for week in weeks]}
-        for number, port in fleet
+        _waiting_vessel(ship, number, home, weeks)
+        for number, home in enumerate(home_of_vessels, start=1)
     ]
     phase_in = [
-        {"port": port, "times": [time + WEEK * week for week in weeks]}
-        for port, time in calls.items()
+        {"port": port, "times": [arrival + WEEK * week for week in weeks]}
+        for port, arrival in first_arrivals.items()
     ]
-    return Scenario.model_validate(
-        {"name": f"{given.name}-{name}", "vessels": vessels, "legs": used, "phase_in": phase_in}
-    )
+    parts = {"vessels": vessels, "legs": used_legs, "phase_in": phase_in}
+    return Scenario.model_validate({"name": f"{network.name}-{name}", **parts})
 
 
-def _legs(
-    scenario: NetworkScenario, ship: NetworkClass, calls: Collection[str]
-) -> dict[tuple[str, str], Leg]:
-    """The shortest way that the class can take, from anywhere to each call."""
-    drafts = {canal.name: canal.draft or math.inf for canal in scenario.canals}
-    legs: dict[tuple[str, str], Leg] = {}
-    for origin, destination, way in both_ways(scenario.distances):
-        toll = ship.toll(way.canals)
-        if (
-            destination in calls
-            and toll is not None
-            and all(ship.draft <= drafts[canal] for canal in way.canals)
-        ):
-            least, most, fixed, rate = ship.linear_cost(way.miles, scenario.fuel_price_for(ship))
-            figures = {
-                "min_time": least,
-                "max_time": most,
-                "fixed_cost": round(fixed + toll, 2),
-                "variable_cost": rate,
-            }
-            legs.setdefault(
-                (origin, destination),
-                Leg.model_validate(
-                    {"class": ship.name, "from": origin, "to": destination} | figures
-                ),
+def _service_in(
+    network: NetworkScenario, solution: PathLike, wanted: str | None
+) -> tuple[str, dict[str, Any]]:
+    """The name and the checked timetable of the service."""
+    result = validate_solution(network, solution, picture=None)
+    if not result.services:
+        cause = result.errors[0].message if result.errors else "it has no service"
+        raise InputError(
+            f"{solution}: nothing can be started from this network: {cause}. "
+            "See `linerplan validate`."
+        )
+    name = next(iter(result.services)) if wanted is None else wanted
+    if name not in result.services:
+        raise InputError(f"{solution}: {unknown('service', name, result.services)}")
+    return name, result.services[name]
+
+
+def _named_origins(
+    origins: Sequence[str], network: NetworkScenario, ship: NetworkClass
+) -> list[str]:
+    """The ports that the user named. Commas separate them, unless a port's own name has one."""
+    ports = {port.name: port for port in network.ports}
+    entries = [origins] if isinstance(origins, str) else [str(entry) for entry in origins]
+    names = []
+    for entry in entries:
+        parts = [entry] if entry in ports else entry.split(",")
+        names += [part.strip() for part in parts if part]
+    for name in names:
+        if name not in ports:
+            raise InputError(f"{network.name}: {unknown('port', name, ports)}")
+        if not ports[name].admits(ship):
+            raise InputError(
+                f"{network.name}: {name} is too shallow for the class {ship.name}. "
+                "Name other --origins."
             )
-    return legs
+    return names
 
 
 def _usual_origins(
-    scenario: NetworkScenario,
-    ship: NetworkClass,
-    calls: Collection[str],
-    legs: Collection[tuple[str, str]],
+    network: NetworkScenario, ship: NetworkClass, calls: Collection[str], legs: Legs
 ) -> list[str]:
-    """The most ports off the service that all reach one call, as the vessels must join in one port."""
-    others = [port.name for port in scenario.ports if port.admits(ship) and port.name not in calls]
-    return max(([port for port in others if (port, call) in legs] for call in calls), key=len) or [
-        next(iter(calls))
-    ]
+    """The most ports off the service that all reach one call, as the vessels join in one port."""
+    others = [port.name for port in network.ports if port.admits(ship) and port.name not in calls]
+    most: list[str] = []
+    for call in calls:
+        reaching = [port for port in others if (port, call) in legs]
+        if len(reaching) > len(most):
+            most = reaching
+    return most or [next(iter(calls))]
+
+
+def _all_reach(call: str, homes: list[str], legs: Legs) -> bool:
+    return all(home == call or (home, call) in legs for home in homes)
+
+
+def _legs_to(calls: Collection[str], network: NetworkScenario, ship: NetworkClass) -> Legs:
+    """The shortest way that the class can take, from anywhere to each call."""
+    canal_drafts = {canal.name: canal.draft or math.inf for canal in network.canals}
+    legs: Legs = {}
+    for origin, destination, way in both_ways(network.distances):
+        toll = ship.toll(way.canals)
+        fits_canals = all(ship.draft <= canal_drafts[canal] for canal in way.canals)
+        if destination not in calls or toll is None or not fits_canals:
+            continue
+        fuel_price = network.fuel_price_for(ship)
+        min_time, max_time, fixed_cost, variable_cost = ship.linear_cost(way.miles, fuel_price)
+        leg = {
+            "class": ship.name,
+            "from": origin,
+            "to": destination,
+            "min_time": min_time,
+            "max_time": max_time,
+            "fixed_cost": round(fixed_cost + toll, 2),
+            "variable_cost": variable_cost,
+        }
+        legs.setdefault((origin, destination), Leg.model_validate(leg))
+    return legs
+
+
+def _waiting_vessel(ship: NetworkClass, number: int, home: str, weeks: range) -> dict[str, Any]:
+    return {
+        "name": f"{ship.name}-{number}",
+        "class": ship.name,
+        "hotel_cost": round(ship.charter_per_day / _HOURS_A_DAY, 2),
+        "phase_out": [{"port": home, "time": WEEK * week} for week in weeks],
+    }

@@ -1,4 +1,4 @@
-"""Seeded scenarios."""
+"""`random_scenario`: a seeded scenario."""
 
 from collections.abc import Collection
 from dataclasses import fields
@@ -7,31 +7,52 @@ from typing import Any
 from planning.api.arguments import checks_arguments
 from planning.errors import InputError, unknown
 from planning.formats.files import PathLike
-from planning.scenarios.reader import AnyScenario
-
-_KINDS = ("repositioning", "cargo")
+from planning.scenarios.kinds import AnyScenario
 
 
 @checks_arguments
 def random_scenario(
     kind: str = "repositioning", *, seed: int = 1, linerlib: PathLike | None = None, **options: Any
 ) -> AnyScenario:
-    """The same scenario for the same arguments, on every machine. The options are those of `linerplan random`."""
-    if (kind := kind.lower()) not in _KINDS:
-        raise InputError(unknown("kind of random scenario", kind, _KINDS))
-    if kind == "cargo":
-        from planning.cargo.generator import random_cargo
-        from planning.cargo.shapes import shape_named
+    """Generate a feasible scenario, the same for the same arguments on every machine.
 
-        _require_known(kind, options, ["like"])
-        like = options.get("like", "repos1p").strip().lower()
-        return random_cargo(seed, like, shape_named(like), linerlib)
+    Args:
+        kind: "repositioning" or "cargo".
+        seed: A whole number that decides every random choice.
+        linerlib: LINERLIB's folder, to take ports, distances and ships from. By default they are
+            invented.
+        **options: For repositioning: the numbers of `vessels` (3), `weeks` (two more than vessels),
+            `ports` (8), `sos` (sail-on-services, 2) and `equipment` runs (1); `cabotage`, the
+            chance of each ban (0.25); and `tightness`, from 0 for leisurely to 1 for full speed
+            (0.5). For cargo: `like`, the published instance whose sizes to take ("repos1p").
+
+    Returns:
+        A `RepositioningScenario` or a `CargoScenario`.
+    """
+    generators = {"repositioning": _repositioning, "cargo": _cargo}
+    kind = kind.lower()
+    if kind not in generators:
+        raise InputError(unknown("kind of random scenario", kind, generators))
+    return generators[kind](seed, linerlib, options)
+
+
+def _repositioning(seed: int, linerlib: PathLike | None, options: dict[str, Any]) -> AnyScenario:
     from planning.repositioning.generator import Shape, random_repositioning
 
-    _require_known(kind, options, [each.name for each in fields(Shape)])
+    _require_known("repositioning", options, [option.name for option in fields(Shape)])
     return random_repositioning(seed, Shape(**options), linerlib)
 
 
+def _cargo(seed: int, linerlib: PathLike | None, options: dict[str, Any]) -> AnyScenario:
+    from planning.cargo.generator import random_cargo
+    from planning.cargo.shapes import shape_named
+
+    _require_known("cargo", options, ["like"])
+    like = options.get("like", "repos1p").strip().lower()
+    return random_cargo(seed, like, shape_named(like), linerlib)
+
+
 def _require_known(kind: str, options: Collection[str], known: Collection[str]) -> None:
-    for name in (name for name in options if name not in known):
-        raise InputError(unknown(f"option for {kind}", name, known))
+    for name in options:
+        if name not in known:
+            raise InputError(unknown(f"option for {kind}", name, known))

@@ -1,37 +1,35 @@
-"""The verdict on a plan or a solution for a scenario."""
+"""`validate`: the verdict on a plan or a solution for a scenario."""
 
 import os
-import tempfile
-from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
-from typing import cast
 
 from planning.api.arguments import checks_arguments
-from planning.api.solve import require_plan_file
-from planning.api.validate_pddl import best_verdict, draw_gantt, validate_pddl
+from planning.api.outputs import require_solution_file
+from planning.api.validate_pddl import validate_pddl
 from planning.encodings.base import Encoding
 from planning.encodings.booking import is_booked
 from planning.encodings.catalog import encoding_named, encoding_of
 from planning.errors import InputError
-from planning.formats.documents import write_document
 from planning.formats.files import PathLike, require_picture, require_writable
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect
 from planning.pddl.plan import Plan
+from planning.pddl.reader import PlanFile
 from planning.pddl.texts import Pddl
 from planning.runs.instance import Instance
-from planning.runs.result import Result
+from planning.runs.pictures import draw_gantt
+from planning.runs.plan_file import JudgedPlan, judge_file
+from planning.runs.result import Result, with_notes
 from planning.runs.route_plan import write_route
 from planning.runs.scenario_task import ScenarioTask
 from planning.runs.sources import holds_domain_and_problem, plans_from
-from planning.scenarios.reader import AnyScenario, given_scenario
-from planning.solvers.profit import job_for
+from planning.scenarios.kinds import AnyScenario
+from planning.scenarios.reader import given_scenario
 from planning.validators.panel import DEFAULT_EPSILON, Rules, rules_for
 
 _BOOKED = (
     "The plan is in the exact dialect. Without its bookings, it was judged against the full PDDL."
 )
-# The dialects that a plan does not show, and a planner that writes each.
+# The dialects that a plan's text does not show, by a planner that writes each.
 _HIDDEN_DIALECTS = {"aries": Dialect(integers=True), "kairos": Dialect(stacks_steps=True)}
 
 
@@ -49,122 +47,135 @@ def validate(
     out: PathLike | None = None,
     picture: PathLike | None = None,
 ) -> Result:
-    """Judge and cost a plan for a scenario, or the best valid one of several plans.
+    """Judge and cost a plan for a scenario, or the best of several plans.
 
     Args:
-        scenario: A scenario, its path, or the name of an example. A `Pddl` or a unified-planning `Problem` is
-            passed on to `validate_pddl`.
-        plan: The path of a plan or a planner's log, its text, a `Result`, or a unified-planning `Plan`.
-            For a cargo or network scenario, the path of a solution, or a `Result`.
+        scenario: A scenario, its path, or the name of an example. A `Pddl` or a unified-planning
+            `Problem` is passed on to `validate_pddl`.
+        plan: The path of a plan or a planner's log, its text, a `Result`, or a unified-planning
+            `Plan`. For a cargo or network scenario, the path of a solution, or a `Result`.
         encoding: The plan's encoding. By default its actions show it.
         planner: The planner whose dialect the plan is in, and whose ε it keeps.
         costs: The dialect of the plan that `out` gets. Only "exact" differs from the default.
-        epsilon: The least separation of dependent steps, and the tolerance of durations. If you give none, steps that
-            are closer than the planner's ε, or 0.001, get only a note.
+        epsilon: The least separation of dependent steps, and the tolerance of durations. If you
+            give none, steps that are closer than the planner's ε, or 0.001, get only a note.
         validator: "kairos" or "val", whose verdict alone then counts beside the native evaluator's.
         as_encoding: The encoding of the plan that `out` gets. By default it is the plan's own.
         out: A file for a valid plan's route, at its best speeds.
-        picture: An SVG file for a valid plan's itinerary, or else for the plan's Gantt chart with the failing step.
+        picture: An SVG file for a valid plan's itinerary, or else for the plan's Gantt chart with
+            the failing step.
 
     Returns:
-        The verdict in `valid`, with the `cost` and `gap` of a valid plan or the `errors` of an invalid one.
+        The verdict in `valid`, with the `cost` and `gap` of a valid plan or the `errors` of an
+        invalid one.
     """
+    scenario_options = (encoding, planner, costs, as_encoding, out)
     if holds_domain_and_problem(scenario):
-        if any(option is not None for option in (encoding, planner, costs, as_encoding, out)):
+        if _any_given(*scenario_options):
             raise InputError(
                 "Plain PDDL has no encoding or dialect. Give only epsilon, validator and picture."
             )
         return validate_pddl(scenario, plan, epsilon=epsilon, validator=validator, picture=picture)
+
     require_picture(picture, scenario, plan, out)
-    given = given_scenario(cast("AnyScenario | PathLike", scenario))
+    given = given_scenario(scenario)
     if given.kind != "repositioning":
-        if any(
-            option is not None
-            for option in (encoding, planner, costs, epsilon, validator, as_encoding, out)
-        ):
+        if _any_given(*scenario_options, epsilon, validator):
             raise InputError(
                 f"A {given.kind} solution is not PDDL. Leave out every option but the picture."
             )
         return _validate_solution(given, plan, picture)
+
     if as_encoding is not None and out is None:
         raise InputError(f"Name the file for the {as_encoding} plan, with --out.")
     require_writable(out, scenario, plan)
-    require_plan_file(out, given.kind)
+    require_solution_file(out, given.kind)
     target = None if as_encoding is None else encoding_named(as_encoding)
     target_dialect = FULL_PDDL.changed(costs=costs)
-    dialect, usual_epsilon = _habits_of(planner)
+    dialect, usual_epsilon = _dialect_and_epsilon_of(planner)
     rules = rules_for(epsilon=epsilon, validator=validator, usual_epsilon=usual_epsilon)
 
     instance = Instance(given)
     file = plans_from(plan)
-    first_plan = file.plans[0]
-    evident = encoding_of(first_plan)
-    model = evident if encoding is None else encoding_named(encoding)
-    task = ScenarioTask(instance, model, tighten=None, dialect=_dialect_of(first_plan, dialect))
-    result, judged_plan = best_verdict(task, file, rules)
-
-    notes = [_BOOKED] if is_booked(first_plan) else []
-    if not result.valid and first_plan and evident is not model:
-        notes.append(f"The plan's actions look like those of {evident.name}.")
-    elif not result.valid and planner is None:
-        notes += _dialect_advice(task, model, file.plans[-1], rules)
+    model = encoding_of(file.plans[0]) if encoding is None else encoding_named(encoding)
+    judged_plan, result = _judge(instance, model, file, dialect, rules)
     if out is not None and result.valid and result.itinerary:
-        notes += write_route(instance, result.itinerary, target or model, target_dialect, out)
+        notes = write_route(instance, result.itinerary, target or model, target_dialect, out)
+        result = with_notes(result, *notes)
     if result.valid:
         instance.draw(result.itinerary, picture)
     elif picture is not None:
         draw_gantt(result, judged_plan, picture)
-    return replace(result, notes=(*result.notes, *notes))
+    return result
+
+
+def _any_given(*options: object) -> bool:
+    return any(option is not None for option in options)
 
 
 def _validate_solution(scenario: AnyScenario, solution: object, picture: PathLike | None) -> Result:
-    judge: Callable[[AnyScenario, PathLike, PathLike | None], Result] = job_for(
-        scenario.kind
-    ).validate
-    if isinstance(solution, str | os.PathLike):
-        return judge(scenario, solution, picture)
-    if not isinstance(solution, Result) or solution.solution is None:
+    if not isinstance(solution, str | os.PathLike | Result):
         raise InputError(
-            f"plan is {repr(solution)[:60]}. Give the path of a solution, or a Result that holds one."
+            f"plan is {repr(solution)[:60]}. Give a path of a solution, or a Result that holds one."
         )
-    with tempfile.TemporaryDirectory(prefix="linerplan-") as folder:
-        path = Path(folder, "solution.json")
-        write_document(path, solution.solution)
-        return judge(scenario, path, picture)
+    if scenario.kind == "cargo":
+        from planning.solvers import cargo
+
+        return cargo.validate_solution(scenario, solution, picture)
+    from planning.solvers import network
+
+    assert scenario.kind == "network"
+    return network.validate_solution(scenario, solution, picture)
 
 
-def _habits_of(planner: PathLike | None) -> tuple[Dialect, float]:
-    """The dialect of the planner's plans, and their ε."""
+def _dialect_and_epsilon_of(planner: PathLike | None) -> tuple[Dialect | None, float]:
     if planner is None:
-        return FULL_PDDL, DEFAULT_EPSILON
+        return None, DEFAULT_EPSILON
     from planning.planners.catalog import planner_named
 
     author = planner_named(planner)
     return author.dialect, author.epsilon
 
 
-def _dialect_of(plan: Plan, stated: Dialect) -> Dialect:
+def _judge(
+    instance: Instance, model: type[Encoding], file: PlanFile, dialect: Dialect | None, rules: Rules
+) -> JudgedPlan:
+    """The file's best plan, with advice if it fails. `dialect` is None if no planner was named."""
+    first_plan = file.plans[0]
+    shown_dialect = _dialect_shown_by(first_plan, dialect or FULL_PDDL)
+    task = ScenarioTask(instance, model, tighten=None, dialect=shown_dialect)
+    best = judge_file(task, file, rules)
+
+    notes = [_BOOKED] if is_booked(first_plan) else []
+    if not best.result.valid:
+        evident = encoding_of(first_plan)
+        if first_plan and evident is not model:
+            notes.append(f"The plan's actions look like those of {evident.name}.")
+        elif dialect is None:
+            notes += _dialect_advice(task, file.plans[-1], rules)
+    return JudgedPlan(best.plan, with_notes(best.result, *notes))
+
+
+def _dialect_shown_by(plan: Plan, stated: Dialect) -> Dialect:
     """A plan shows whether it is in the `exact` dialect, whatever its planner is given today."""
     if is_booked(plan):
         return replace(stated, costs=Costs.EXACT)
-    return replace(stated, costs=Costs.CONSTANT) if stated.costs is Costs.EXACT else stated
+    if stated.costs is Costs.EXACT:
+        return replace(stated, costs=Costs.CONSTANT)
+    return stated
 
 
-def _dialect_advice(
-    task: ScenarioTask, model: type[Encoding], plan: Plan, rules: Rules
-) -> list[str]:
+def _dialect_advice(task: ScenarioTask, plan: Plan, rules: Rules) -> list[str]:
     """For a plan that did not pass: the `--planner` with which it would, if there is one."""
-    for name, hidden in _HIDDEN_DIALECTS.items():
-        in_dialect = ScenarioTask(
-            task.instance, model, tighten=None, dialect=replace(hidden, costs=task.dialect.costs)
-        )
-        restored = in_dialect.restore(plan)
-        if (
-            restored != task.restore(plan)
-            and in_dialect.preview(restored).valid
-            and in_dialect.check(restored, rules).valid
-        ):
+    for planner, hidden in _HIDDEN_DIALECTS.items():
+        dialect = replace(hidden, costs=task.dialect.costs)
+        other = ScenarioTask(task.instance, type(task.encoding), tighten=None, dialect=dialect)
+        restored = other.restore(plan)
+        if restored == task.restore(plan) or not other.preview(restored).valid:
+            continue
+        if other.check(restored, rules).valid:
             return [
-                f"The plan is valid in a planner's dialect. Add --planner with its name, such as {name}."
+                "The plan is valid in a planner's dialect. "
+                f"Add --planner with its name, such as {planner}."
             ]
     return []

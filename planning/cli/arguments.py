@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from planning.errors import InputError, suggestion
 from planning.formats.text import listed
 from planning.runtime.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_OUTPUT_LIMIT, DEFAULT_TIME_LIMIT
-from planning.solvers.catalog import METHODS
+from planning.solvers.catalog import method_names
 
 ENCODINGS = ("forward", "reversed", "timetable", "graph", "process", "classical")
 EXAMPLES = ("one-vessel", "two-vessels", "intra-wcsa", "atlantic-cargo", "north-sea-network")
@@ -191,7 +191,7 @@ def _solve(command: argparse.ArgumentParser) -> None:
     """run a native solver on a scenario of any kind"""
     _scenario(command)
     methods = (
-        "; ".join(f"{kind}: {', '.join(names)}" for kind, names in METHODS.items())
+        "; ".join(f"{kind}: {', '.join(names)}" for kind, names in method_names().items())
         + " (default: the first)"
     )
     command.add_argument("--method", metavar="M", help=methods)

@@ -15,7 +15,7 @@ from planning.formats.text import counted, listed
 from planning.status import Status
 
 if TYPE_CHECKING:
-    from planning.scenarios.reader import AnyScenario
+    from planning.scenarios.kinds import AnyScenario
 
 _NOUNS = {
     "vessels": "vessel",
@@ -180,7 +180,7 @@ def _saved(scenario: "AnyScenario", path: str) -> Answer:
 
 
 def _example(given: Namespace) -> Answer:
-    from planning.scenarios.reader import example_text
+    from planning.scenarios.examples import example_text
 
     text = example_text(given.name)
     if Path(given.out).suffix.lower() == ".json":

@@ -5,14 +5,14 @@ import shtab
 from planning.cargo.anneal.settings import PRESETS, STARTS
 from planning.cli.arguments import ENCODINGS, EXAMPLES, build
 from planning.planners.adapters import ADAPTERS
-from planning.solvers.catalog import METHODS
+from planning.solvers.catalog import method_names
 
 _WORDS = {
     "encoding": ENCODINGS,
     "encodings": ENCODINGS,
     "planner": ADAPTERS,
     "planners": ADAPTERS,
-    "method": dict.fromkeys(method for each in METHODS.values() for method in each),
+    "method": dict.fromkeys(method for each in method_names().values() for method in each),
     "kind": ("repositioning", "cargo"),
     "name": ("paper", "ladder"),
     "preset": PRESETS,

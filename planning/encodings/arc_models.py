@@ -156,9 +156,23 @@ def _duration(passage: Passage, dialect: Dialect) -> float:
     return math.ceil(duration_of(passage)) if dialect.integers else duration_of(passage)
 
 
+def _is_ground(step: Step) -> bool:
+    return "_" in step.name and not step.arguments
+
+
+def _has_real_durations(plan: Plan) -> bool:
+    """Temporal planners give every step of a sequential plan one token duration."""
+    return len({step.duration for step in plan}) > 1
+
+
 class Graph(_ArcModel):
     name = "graph"
+    best_planners = ("kairos", "lpg", "optic", "popf", "aries", "tamer", "tfd")
     needs = frozenset({Feature.DURATIVE_ACTIONS})
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        return _is_ground(step) and _has_real_durations(plan)
 
     def metric_bound(self) -> float:
         return 0.001  # VAL prints three decimals
@@ -196,7 +210,12 @@ class Graph(_ArcModel):
 
 class Classical(_ArcModel):
     name = "classical"
+    best_planners = ("fast-downward", "kairos", "enhsp", "lpg", "optic", "popf", "aries", "tamer")
     needs = frozenset({Feature.SEQUENTIAL_PLANS})
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        return _is_ground(step) and not _has_real_durations(plan)
 
     def metric_bound(self) -> float:
         return 0.5 * len(self.scenario.vessels)

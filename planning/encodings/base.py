@@ -35,6 +35,7 @@ class Decoded:
 class Encoding(ABC):
     name: ClassVar[str]
     needs: ClassVar[frozenset[Feature]]
+    best_planners: ClassVar[tuple[str, ...]] = ()  # best first; other planners come after these
     has_clock: ClassVar[bool] = True  # whether a plan's times stand for the scenario's
     plans_speeds: ClassVar[bool] = (
         False  # whether a plan chooses its speeds, or gets the best ones with each passage
@@ -64,6 +65,11 @@ class Encoding(ABC):
     @abstractmethod
     def metric_bound(self) -> float:
         """How far a tight plan's metric can be from its native cost; no valid plan's is further below it."""
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        """Whether this step of `plan` shows that the plan is in this encoding, and in no other."""
+        return False
 
     @classmethod
     def shows_true_cost(cls, dialect: Dialect) -> bool:

@@ -163,8 +163,13 @@ class _Envelopes(TimedEncoding):
 
 class Forward(_Envelopes):
     name = "forward"
+    best_planners = ("optic", "kairos", "popf", "aries", "tamer")
     first_envelope = "hotel-cost-calc-phase-out"
     signatures = {_CHOICE: ("port",), first_envelope: ("vessel",), **_SIGNATURES}
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        return step.name in (_CHOICE, cls.first_envelope)
 
     def encode(self, itinerary: Itinerary) -> Plan:
         port = next(iter(itinerary.values()))[-1].origin
@@ -181,6 +186,11 @@ class Forward(_Envelopes):
 
 class Reversed(_Envelopes):
     name = "reversed"
+    best_planners = ("optic", "kairos", "popf", "aries", "tamer")
     backwards = True
     first_envelope = "hotel-cost-calc-phase-in"
     signatures = {first_envelope: ("vessel",), **_SIGNATURES}
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        return step.name == cls.first_envelope

@@ -35,6 +35,7 @@ def _stretched(plan: Plan, factor: float) -> Plan:
 
 class Process(TimedEncoding):
     name = "process"
+    best_planners = ("kairos", "enhsp")
     needs = frozenset({Feature.PROCESSES})
     signatures = {
         "phase-out": ("vessel", "call", "port"),
@@ -45,6 +46,12 @@ class Process(TimedEncoding):
         },
         "phase-in": ("port", "vessel", "slot"),
     }
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        if "_" in step.name and not step.arguments:
+            return False  # The ground encodings have a `start-service_…`.
+        return step.name == "phase-in" or step.name.startswith(("start-", "end-"))
 
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
         # Costs here are processes and plain increases, so there is nothing to restate; only to leave out.

@@ -69,7 +69,13 @@ def _is_in_window(time: float, instant: float) -> bool:
 
 class Timetable(Encoding):
     name = "timetable"
+    best_planners = ("kairos", "lpg", "optic", "aries", "tamer")
     needs = frozenset({Feature.DURATIVE_ACTIONS, Feature.TIMED_INITIAL_LITERALS})
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        names_a_turn = any(name.startswith("turn_") for name in step.arguments)
+        return step.name == CHOOSE_BLOCK or names_a_turn
 
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
         return self._render(self._scope(tighten), self._arcs_in_scope(tighten), dialect)

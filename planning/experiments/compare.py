@@ -28,7 +28,7 @@ from planning.formats.text import counted, percent
 from planning.planners.catalog import planner_named
 from planning.planners.planner import Planner
 from planning.repositioning.scenario import Scenario
-from planning.runs.run import Progress
+from planning.runs.judge import Progress
 from planning.runtime.interruption import interruptible
 from planning.runtime.programs import hardware, version_of
 from planning.validators.panel import installed_validators

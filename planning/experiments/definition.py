@@ -13,7 +13,7 @@ from planning.formats.documents import SUFFIXES, Model, read_document
 from planning.formats.field_types import ANY_CASE, NUMERIC, FormatOne, Name, Positive
 from planning.pddl.dialect import Costs, Metric
 from planning.runtime.limits import MAX_SEED
-from planning.scenarios.reader import example_names
+from planning.scenarios.examples import example_names
 from planning.shipping.fleet import ONE_OR_MORE
 
 

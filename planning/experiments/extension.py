@@ -8,7 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from planning.api.generate import write_pddl
+from planning.api.list_planners import list_planners
+from planning.api.scenario_files import save_scenario
 from planning.encodings.base import Pddl
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, UnsupportedPair, warn
@@ -19,13 +20,14 @@ from planning.formats.documents import SUFFIXES
 from planning.formats.files import PathLike
 from planning.formats.text import listed
 from planning.pddl.dialect import FULL_PDDL, Metric
+from planning.pddl.texts import write_pddl
 from planning.planners.catalog import planner_named
 from planning.planners.planner import Launch, Planner
 from planning.repositioning.scenario import Scenario
-from planning.runs.pairing import encodings_for, list_planners
+from planning.runs.pairing import encodings_for
 from planning.runs.pddl_task import PddlTask
 from planning.runtime.limits import MAX_SEED, Limits
-from planning.scenarios.reader import repositioning_scenario, save_scenario
+from planning.scenarios.reader import repositioning_scenario
 from planning.validators.panel import validator_named
 
 T = TypeVar("T")

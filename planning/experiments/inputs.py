@@ -19,7 +19,8 @@ from planning.pddl.features import pddl_part
 from planning.planners.adapters import ADAPTERS
 from planning.repositioning.scenario import Scenario
 from planning.runs.pddl_task import PddlTask
-from planning.scenarios.reader import example_names, repositioning_scenario
+from planning.scenarios.examples import example_names
+from planning.scenarios.reader import repositioning_scenario
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from planning.api.arguments import checks_arguments
+from planning.api.scenario_files import save_scenario
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, ToolError, unknown
 from planning.experiments.first_release import costs_in_first_release
@@ -20,7 +21,6 @@ from planning.repositioning.generator import Shape, random_repositioning
 from planning.repositioning.scenario import Scenario
 from planning.runs.instance import Instance
 from planning.runs.pairing import require_pair
-from planning.scenarios.reader import save_scenario
 
 INDEX = "suite.json"
 

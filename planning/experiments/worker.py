@@ -48,45 +48,40 @@ def perform(out: Path, settings: Settings, job: Job) -> None:
     with locked(folder, patience=math.inf):
         if result_of(out, job) is not None:
             return
-        prepare(folder)
         planner = planner_of(job.planner, settings)
         task = _task(out, job, planner.dialect, tighten=settings.tighten)
-        result, plans = _attempt(task, planner, settings, job.seed, folder)
+        result = _run_and_keep(task, planner, settings, job.seed, folder)
         if result.outcome == Outcome.INTERRUPTED:
             raise ToolError(f"The run {job.label} was interrupted.")
-        keep(
-            folder,
-            result,
-            plans,
-            task.instance.scenario if isinstance(task, ScenarioTask) else None,
-        )
 
 
-def _attempt(
+def _run_and_keep(
     task: Task, planner: Planner, settings: Settings, seed: int, folder: Path
-) -> tuple[Result, list[Result]]:
+) -> Result:
     # This also proves the optimum, which must not take the processor from the planner.
-    failed = replace(task.blank(Status.UNSUPPORTED), planner=planner.name)
-    if missing := lacks(planner, task.needs):
-        return replace(
-            failed, reason=f"{planner.name} does not take {missing}, so it was not run."
-        ), []
-    launch = Launch(settings.limits, seed, threads=1)
-    try:
-        return run_task(
-            task,
-            planner,
-            launch,
-            out=folder,
-            stop_at_optimum=settings.stop_at_optimum,
-            validator=settings.validator,
-        )
-    except LinerplanError as error:
-        if isinstance(
-            error.__context__, OSError
-        ):  # such as a full disk, which says nothing of the planner
-            raise
-        return replace(failed, status=Status.CRASHED, reason=str(error)), []
+    not_run = replace(task.blank(Status.UNSUPPORTED), planner=planner.name)
+    missing = lacks(planner, task.needs)
+    if missing:
+        prepare(folder)
+        reason = f"{planner.name} does not take {missing}, so it was not run."
+        result = replace(not_run, reason=reason)
+    else:
+        try:
+            return run_task(
+                task,
+                planner,
+                Launch(settings.limits, seed=seed, threads=1),
+                out=folder,
+                stop_at_optimum=settings.stop_at_optimum,
+                validator=settings.validator,
+                keep_if_interrupted=False,
+            )
+        except LinerplanError as error:
+            if isinstance(error.__context__, OSError):
+                raise  # A full disk, for example, says nothing of the planner.
+            result = replace(not_run, status=Status.CRASHED, reason=str(error))
+    keep(folder, task, result)
+    return result
 
 
 @lru_cache(1)

@@ -1,4 +1,4 @@
-"""A scenario, with what is worked out from it kept for reuse."""
+"""A repositioning scenario, with what is worked out from it kept for reuse."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from planning.encodings.base import Encoding
     from planning.repositioning.solver import Solution
 
-# For the optimum beside a plan's cost. Without a proof in this time, a result has no optimum and no gap.
+# For the optimum beside a plan's cost. Without a proof in this time, a result has no gap.
 PROOF_SECONDS = 120
 
 
 class Instance:
+    """A scenario with its time-space graph, its passages, its encodings and its optimum."""
+
     def __init__(self, scenario: Scenario | PathLike) -> None:
         self.scenario = repositioning_scenario(scenario)
         self.graph = TimeSpaceGraph(self.scenario)
@@ -33,16 +35,18 @@ class Instance:
 
     @cached_property
     def solution(self) -> "Solution":
+        """The native solver's answer within `PROOF_SECONDS`."""
         return self.solve(PROOF_SECONDS)
 
     def solve(self, time_limit: float | None) -> "Solution":
-        from planning.repositioning.solver import (
-            solve,  # SciPy takes a third of a second, and `generate` needs none.
-        )
+        """Run the native solver for up to so many seconds."""
+        # SciPy takes a third of a second to import, and `generate` needs none of it.
+        from planning.repositioning.solver import solve
 
         return solve(self.graph, self.passages, time_limit)
 
     def draw(self, itinerary: Itinerary | None, path: PathLike | None) -> None:
+        """Write the itinerary's timeline as SVG, if there is both an itinerary and a path."""
         if itinerary and path is not None:
             from planning.repositioning.timeline import timeline_svg
 

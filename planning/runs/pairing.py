@@ -1,32 +1,18 @@
 """Which planners go with which encodings, and with which PDDL."""
 
-from dataclasses import dataclass
-from typing import Any
-
-from planning.api.arguments import checks_arguments
 from planning.encodings.base import Encoding
 from planning.encodings.catalog import ENCODINGS, encoding_named
 from planning.errors import InputError, UnsupportedPair
 from planning.formats.files import PathLike
 from planning.formats.text import listed
-from planning.pddl.dialect import ESSENTIAL_FEATURES, Costs, Feature
+from planning.pddl.dialect import ESSENTIAL_FEATURES, Feature
 from planning.planners.adapters import ADAPTERS
-from planning.planners.catalog import own_planners, planner_named
+from planning.planners.catalog import planner_named
 from planning.planners.planner import Planner
-from planning.planners.unified import installed_engines
 
-# Best first, by results/planners.md.
-_ENCODING_ORDER = ("graph", "classical", "timetable", "reversed", "forward", "process")
-_PLANNER_ORDER = {
-    "graph": ("kairos", "lpg", "optic", "popf", "aries", "tamer", "tfd"),
-    "classical": ("fast-downward", "kairos", "enhsp", "lpg", "optic", "popf", "aries", "tamer"),
-    "timetable": ("kairos", "lpg", "optic", "aries", "tamer"),
-    "reversed": ("optic", "kairos", "popf", "aries", "tamer"),
-    "forward": ("optic", "kairos", "popf", "aries", "tamer"),
-    "process": ("kairos", "enhsp"),
-}
-# For any PDDL: first those that improve a quick first plan, last those that offer only an optimal one.
-_PDDL_PLANNER_ORDER = (
+# For any PDDL: first those that improve a quick first plan, then those that offer only an optimal
+# one. A planner that is not named comes after these.
+_BEST_FOR_ANY_PDDL = (
     "kairos",
     "lpg",
     "optic",
@@ -40,95 +26,64 @@ _PDDL_PLANNER_ORDER = (
 )
 
 
-@dataclass(frozen=True)
-class PlannerInfo:
-    """What a planner can do, and whether it is here."""
-
-    name: str
-    installed: bool
-    version: str | None
-    encodings: tuple[str, ...]
-    reads: tuple[str, ...]
-    costs: str
-    sees_metric: bool
-    integers: bool
-    epsilon: float
-    licence: str
-    how_to_get: str | None
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            key: list(value) if isinstance(value, tuple) else value
-            for key, value in vars(self).items()
-        }
-
-
-@checks_arguments
-def list_planners(*, engines: bool = False) -> list[PlannerInfo]:
-    """The known planners and your own; with `engines`, every installed unified-planning engine too."""
-    planners = [
-        *ADAPTERS.values(),
-        *own_planners(),
-        *(installed_engines().values() if engines else ()),
-    ]
-    return [_describe(planner) for planner in planners]
-
-
 def encodings_for(planner: Planner) -> list[str]:
-    return [
-        name
-        for name in _ENCODING_ORDER
-        if ENCODINGS[name].needs <= planner.reads and name not in planner.fails_on
-    ]
+    """The names of the encodings that the planner reads, best first."""
+    return [name for name, encoding in ENCODINGS.items() if _reads(planner, encoding)]
+
+
+def planners_for(encoding: type[Encoding]) -> list[Planner]:
+    """The known planners that read the encoding, best first, whether installed or not."""
+    ranked = _ranked(encoding.best_planners)
+    return [planner for planner in ranked if _reads(planner, encoding)]
 
 
 def lacks(planner: Planner, needs: frozenset[Feature]) -> str:
-    """In words, the features among `needs` for which the planner is not run at all. Empty if it may try."""
+    """In words, the features for lack of which the planner is not run. Empty if it may try."""
     return _in_words((needs & ESSENTIAL_FEATURES) - planner.reads, "or")
 
 
 def require_pair(planner: Planner, encoding: type[Encoding]) -> None:
+    """Raise `UnsupportedPair`, with the pairs that do work, unless the planner reads it."""
     missing = lacks(planner, encoding.needs)
-    if why := f"it does not take {missing}" if missing else planner.fails_on.get(encoding.name):
-        raise UnsupportedPair(
-            f"{planner.name} cannot read the {encoding.name} encoding: {why}. "
-            f"It works with {listed(encodings_for(planner)) or 'no encoding'}; "
-            f"{encoding.name} works with {listed(_PLANNER_ORDER[encoding.name])}."
-        )
-
-
-def choose_pair(planner: PathLike | None, encoding: str | None) -> tuple[Planner, type[Encoding]]:
-    """The pair that was asked for, completed with the best that is installed."""
-    wanted = None if encoding is None else encoding_named(encoding)
-    if planner is not None:
-        chosen = planner_named(planner)
-        wanted = wanted or ENCODINGS[(encodings_for(chosen) or _ENCODING_ORDER)[0]]
-        require_pair(chosen, wanted)
-        chosen.program()
-        return chosen, wanted
-    names = [wanted.name] if wanted else _ENCODING_ORDER
-    for name in names:
-        if installed := next(
-            (each for each in _PLANNER_ORDER[name] if ADAPTERS[each].locate()), None
-        ):
-            return ADAPTERS[installed], ENCODINGS[name]
-    raise InputError(
-        f"No planner for {listed(names, 'or')} is installed. {ADAPTERS['kairos'].how_to_get}"
+    obstacle = f"it does not take {missing}" if missing else planner.fails_on.get(encoding.name)
+    if obstacle is None:
+        return
+    other_encodings = listed(encodings_for(planner)) or "no encoding"
+    other_planners = listed(other.name for other in planners_for(encoding))
+    raise UnsupportedPair(
+        f"{planner.name} cannot read the {encoding.name} encoding: {obstacle}. "
+        f"It works with {other_encodings}; {encoding.name} works with {other_planners}."
     )
 
 
+def choose_pair(planner: PathLike | None, encoding: str | None) -> tuple[Planner, type[Encoding]]:
+    """The planner and the encoding that were asked for, completed with the best installed."""
+    wanted = None if encoding is None else encoding_named(encoding)
+    if planner is None:
+        return _best_installed_pair([wanted] if wanted else list(ENCODINGS.values()))
+    chosen = planner_named(planner)
+    if wanted is None:
+        readable = encodings_for(chosen) or list(ENCODINGS)
+        wanted = ENCODINGS[readable[0]]
+    require_pair(chosen, wanted)
+    chosen.program()  # It raises if the planner is not installed.
+    return chosen, wanted
+
+
 def choose_planner(planner: PathLike | None, needs: frozenset[Feature]) -> Planner:
-    """The planner for PDDL that uses `needs`: the one that was asked for, or the best installed one that reads it.
+    """The planner for PDDL that uses `needs`: the one asked for, or the best installed reader.
 
     Raises:
-        UnsupportedPair: if the planner that was asked for cannot be run on it.
-        InputError: if that planner, or every one that reads it, is not installed.
+        UnsupportedPair: The planner that was asked for cannot be run on it.
+        InputError: That planner, or every one that reads it, is not installed.
     """
     if planner is not None:
         chosen = planner_named(planner)
-        if missing := lacks(chosen, needs):
+        missing = lacks(chosen, needs)
+        if missing:
             raise UnsupportedPair(
-                f"{chosen.name} cannot read this PDDL: it does not take {missing}. {_who_reads(needs)}"
+                f"{chosen.name} cannot read this PDDL: it does not take {missing}. "
+                f"{_who_reads(needs)}"
             )
         chosen.program()
         return chosen
@@ -142,51 +97,55 @@ def choose_planner(planner: PathLike | None, needs: frozenset[Feature]) -> Plann
     )
 
 
-def unread_features_note(planner: Planner, needs: frozenset[Feature]) -> str | None:
-    """A likely reason why a planner failed on PDDL that uses `needs`. None if it declares all of them."""
+def unread_features_notes(planner: Planner, needs: frozenset[Feature]) -> list[str]:
+    """A likely reason why a planner failed on PDDL that uses `needs`, if it lacks any of them."""
     unread = needs - planner.reads
     if not unread:
-        return None
-    return f"This PDDL uses {_in_words(unread, 'and')}, which {planner.name} is not known to read. {_who_reads(needs)}"
+        return []
+    features = _in_words(unread, "and")
+    return [
+        f"This PDDL uses {features}, which {planner.name} is not known to read. {_who_reads(needs)}"
+    ]
+
+
+def how_to_get(planner: Planner) -> str | None:
+    """What to do to be able to run the planner. None if it is installed."""
+    try:
+        return None if planner.locate() else planner.how_to_get
+    except InputError as error:
+        return str(error)
+
+
+def _reads(planner: Planner, encoding: type[Encoding]) -> bool:
+    return encoding.needs <= planner.reads and encoding.name not in planner.fails_on
+
+
+def _ranked(best: tuple[str, ...]) -> list[Planner]:
+    """Every known planner: those named in `best` first, in that order."""
+    return [ADAPTERS[name] for name in dict.fromkeys([*best, *ADAPTERS])]
+
+
+def _best_installed_pair(encodings: list[type[Encoding]]) -> tuple[Planner, type[Encoding]]:
+    for encoding in encodings:
+        for planner in planners_for(encoding):
+            if planner.locate():
+                return planner, encoding
+    names = listed((encoding.name for encoding in encodings), "or")
+    raise InputError(f"No planner for {names} is installed. {ADAPTERS['kairos'].how_to_get}")
 
 
 def _readers(needs: frozenset[Feature]) -> list[Planner]:
     """The known planners that read all of `needs`, best first. Kairos is always among them."""
-    return [ADAPTERS[name] for name in _PDDL_PLANNER_ORDER if needs <= ADAPTERS[name].reads]
+    return [planner for planner in _ranked(_BEST_FOR_ANY_PDDL) if needs <= planner.reads]
 
 
 def _who_reads(needs: frozenset[Feature]) -> str:
     names = [
-        each.name if _installation(each)[0] else f"{each.name} (not installed)"
-        for each in _readers(needs)
+        planner.name if how_to_get(planner) is None else f"{planner.name} (not installed)"
+        for planner in _readers(needs)
     ]
     return f"It can be read by {listed(names)}."
 
 
 def _in_words(features: frozenset[Feature], conjunction: str) -> str:
     return listed(sorted(feature.replace("-", " ") for feature in features), conjunction)
-
-
-def _installation(planner: Planner) -> tuple[bool, str]:
-    """Whether the planner is installed, and what to do if it is not."""
-    try:
-        return planner.locate() is not None, planner.how_to_get
-    except InputError as error:
-        return False, str(error)
-
-
-def _describe(planner: Planner) -> PlannerInfo:
-    installed, how_to_get = _installation(planner)
-    return PlannerInfo(
-        planner.name,
-        installed,
-        planner.version() if installed else None,
-        tuple(encodings_for(planner)),
-        tuple(sorted(feature.value for feature in planner.reads)),
-        planner.dialect.costs.value,
-        planner.dialect.costs is not Costs.NONE,
-        planner.dialect.integers,
-        planner.epsilon,
-        planner.licence,
-        None if installed else how_to_get,
-    )

@@ -1,6 +1,6 @@
 """The answer of `plan`, `validate` and `solve`."""
 
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from enum import StrEnum
 from typing import Any
 
@@ -9,6 +9,7 @@ from planning.status import Status
 from planning.violation import Violation
 
 HALF_A_CENT = 0.005
+_FLOAT_ERROR = 1e-13  # relative; above half a cent for very large sums
 
 
 class Objective(StrEnum):
@@ -21,7 +22,14 @@ class Objective(StrEnum):
 
 @dataclass(frozen=True)
 class Check:
-    """One PDDL validator's answer. `valid` is None if it could not tell."""
+    """One PDDL validator's answer.
+
+    Attributes:
+        validator: Its name.
+        valid: Its verdict, or None if it could not tell.
+        metric: Its value of a valid plan's metric.
+        message: Why it rejects the plan or could not tell; or a warning.
+    """
 
     validator: str
     valid: bool | None
@@ -31,7 +39,20 @@ class Check:
 
 @dataclass(frozen=True)
 class Attempt:
-    """One of the plans that a planner offered or a log held. `seconds` is when it appeared."""
+    """One of the plans that a planner offered or a log held.
+
+    Attributes:
+        seconds: When it appeared, from the planner's start. None for a plan from a file.
+        valid: As in `Result`, for this plan.
+        metric: As in `Result`.
+        cost: As in `Result`.
+        retimed_cost: As in `Result`.
+        gap: As in `Result`.
+        error: The message of the first rule that it breaks.
+        disputed: Whether the validators that could tell disagree.
+        makespan: As in `Result`.
+        steps: As in `Result`.
+    """
 
     seconds: float | None
     valid: bool | None
@@ -47,7 +68,57 @@ class Attempt:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """What was found. A field that does not apply is None or empty. docs/commands.md explains each."""
+    """What a planner, a solver or a check found. A field that does not apply is None or empty.
+
+    Money is in dollars.
+
+    Attributes:
+        status: How it ended. "optimal" and "infeasible" rest on a native solver's proof.
+        reason: Why, in words.
+        scenario: The scenario's name.
+        method: The native solver's method.
+        encoding: The plan's encoding.
+        valid: The verdict. None if there is no plan, it is disputed, or no validator could tell.
+        disputed: Whether the PDDL validators that could tell disagree.
+        errors: The broken rules, each with its `rule`, `message`, `vessel`, `time`, `line`,
+            `step`, `condition` and `values`.
+        metric: The PDDL metric of the plan as written, in the full PDDL.
+        makespan: When the plan ends, in its own time.
+        steps: The number of its steps.
+        cost: The native cost at the plan's own speeds.
+        retimed_cost: The cost of the same route at the best speeds.
+        optimum: The proven optimum.
+        profit: For cargo and networks, the checked profit.
+        bound: The proven bound on the optimum: from below for a cost, from above for a profit.
+        assumptions: The restrictions under which alone `optimum` and `bound` hold.
+        gap: (`retimed_cost` − `optimum`) / |`optimum`|, or (`bound` − `profit`) / |`bound`|.
+        cost_gap: (`cost` − `optimum`) / |`optimum`|.
+        seconds: The wall time of the planner or the solver.
+        costs: `cost` by vessel and kind.
+        itinerary: Each vessel's activities, with their `kind`, `name`, `origin`, `destination`,
+            `start` and `duration`.
+        profits: `profit` by vessel or service, and kind.
+        voyages: For cargo, each vessel's visits, with their times and loads.
+        services: For a network, each service's calls, with their times and loads.
+        solution: For cargo and networks, the solution as its file has it.
+        iterations: The solver's rounds.
+        history: The `seconds` and `profit` of each improvement.
+        plan: The PDDL plan, as text.
+        plans: Every plan that was offered, in order.
+        validators: What each PDDL validator said of `plan`.
+        epsilon: The validators' tolerance.
+        notes: What a dialect left out, and any disagreement.
+        planner: The planner's name.
+        dialect: The costs that the planner was shown.
+        objective: What it was asked for: "cost", "route" or "makespan".
+        sees_cost: Whether its metric was the true cost of the route.
+        outcome: Why its run ended.
+        evidence: The line of its log that shows the outcome.
+        false_claim: "optimal" or "unsolvable", if the planner said so and is proved wrong.
+        peak_memory: The megabytes of its processes.
+        command: Its command line.
+        versions: The versions of linerplan, the planner and the validators.
+    """
 
     status: Status
     reason: str | None = None
@@ -94,24 +165,28 @@ class Result:
     versions: dict[str, str] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data, as `--json` prints it."""
-        data = {each.name: getattr(self, each.name) for each in fields(self)}
-        data |= {
-            name: [asdict(item) for item in data[name]]
-            for name in ("errors", "plans", "validators")
-        }
-        data |= {
-            name: list(data[name]) for name in ("notes", "command", "history", "assumptions")
-        } | {"status": self.status.value}
+        """The result as plain data, as `--json` prints it."""
+        data = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        data["status"] = self.status.value
+        for name in ("errors", "plans", "validators"):
+            data[name] = [asdict(item) for item in data[name]]
+        for name in ("notes", "command", "history", "assumptions"):
+            data[name] = list(data[name])
         if self.itinerary is not None:
             data["itinerary"] = {
-                vessel: list(map(_plain, route)) for vessel, route in self.itinerary.items()
+                vessel: [_activity_data(activity) for activity in route]
+                for vessel, route in self.itinerary.items()
             }
         return {"format": 1, "kind": "result", **data}
 
 
+def with_notes(result: Result, *notes: str) -> Result:
+    """The result with these notes after its own."""
+    return replace(result, notes=(*result.notes, *notes))
+
+
 def attempt_of(result: Result, seconds: float | None = None) -> Attempt:
-    error = result.errors[0].message if result.errors else None
+    """The entry in `Result.plans` for one plan's result."""
     return Attempt(
         seconds=seconds,
         valid=result.valid,
@@ -119,7 +194,7 @@ def attempt_of(result: Result, seconds: float | None = None) -> Attempt:
         cost=result.cost,
         retimed_cost=result.retimed_cost,
         gap=result.gap,
-        error=error,
+        error=result.errors[0].message if result.errors else None,
         disputed=bool(result.disputed),
         makespan=result.makespan,
         steps=result.steps,
@@ -127,24 +202,27 @@ def attempt_of(result: Result, seconds: float | None = None) -> Attempt:
 
 
 def gap_between(cost: float, optimum: float | None) -> float | None:
-    """None where there is no optimum, or it is zero and was missed."""
+    """The cost's excess as a share of the optimum. None if there is none, or it is 0 and missed."""
     if optimum is None:
         return None
     if is_optimal(cost, optimum):
         return 0.0
-    return (cost - optimum) / abs(optimum) if optimum else None
+    if optimum == 0:
+        return None
+    return (cost - optimum) / abs(optimum)
 
 
 def is_optimal(cost: float, optimum: float | None) -> bool:
-    return optimum is not None and cost <= optimum + HALF_A_CENT + 1e-13 * abs(optimum)
+    """Whether the cost is no more than the optimum, to half a cent."""
+    return optimum is not None and cost <= optimum + HALF_A_CENT + _FLOAT_ERROR * abs(optimum)
 
 
-def _plain(activity: Activity) -> dict[str, Any]:
-    times = {"start": round(activity.start, 6), "duration": round(activity.duration, 6)}
+def _activity_data(activity: Activity) -> dict[str, Any]:
     return {
         "kind": activity.kind.value,
         "name": activity.name,
         "from": activity.origin,
         "to": activity.destination,
-        **times,
+        "start": round(activity.start, 6),
+        "duration": round(activity.duration, 6),
     }

@@ -1,40 +1,38 @@
 """The files that a run leaves in its folder."""
 
+import os
 import re
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from planning.api.validate_pddl import draw_gantt
 from planning.errors import InputError
 from planning.formats.documents import write_document
 from planning.formats.files import make_folder, write_text
 from planning.pddl.reader import plans_in
-from planning.repositioning.scenario import Scenario
-from planning.repositioning.timeline import timeline_svg
+from planning.runs.pictures import draw_gantt
 from planning.runs.result import Result
-from planning.runs.run import LOG
+from planning.runs.task import Task
 
+LOG = "planner.log"
 RESULT = "result.json"
-_OURS = (
-    RESULT,
-    LOG,
-    "plan.txt",
-    "timeline.svg",
-    "gantt.svg",
-    "domain.pddl",
-    "problem.pddl",
-    "full/domain.pddl",
-    "full/problem.pddl",
-)
+FULL_PDDL_FOLDER = "full"
+_PDDL_FILES = ("domain.pddl", "problem.pddl", "full/domain.pddl", "full/problem.pddl")
+_OUR_FILES = (RESULT, LOG, "plan.txt", "timeline.svg", "gantt.svg", *_PDDL_FILES)
 
 
 def prepare(out: Path) -> None:
-    """Remove what an earlier run left, so that its plan is not taken for this one's. Other files stay."""
+    """Remove what an earlier run left, so that its plan is not taken for this one's.
+
+    Other files stay.
+    """
     make_folder(out)
     try:
         if (out / LOG).exists() or (out / RESULT).exists():
-            plans = [path for path in out.glob("plans/*.txt") if re.fullmatch(r"\d{3,}", path.stem)]
-            for path in (*(out / name for name in _OURS), *plans):
-                path.unlink(missing_ok=True)
+            for name in _OUR_FILES:
+                (out / name).unlink(missing_ok=True)
+            for path in out.glob("plans/*.txt"):
+                if re.fullmatch(r"\d{3,}", path.stem):
+                    path.unlink(missing_ok=True)
         (out / LOG).touch()
     except OSError as error:
         raise InputError(
@@ -42,14 +40,31 @@ def prepare(out: Path) -> None:
         ) from None
 
 
-def keep(out: Path, result: Result, plans: list[Result], scenario: Scenario | None) -> None:
+def protect_users_pddl(out: Path, inputs: Iterable[str]) -> None:
+    """Refuse a folder in which a run would replace one of its inputs, or PDDL that no run wrote."""
+    input_files = [path for path in inputs if os.path.exists(path)]
+    holds_a_run = os.path.exists(out / LOG)
+    for name in _PDDL_FILES:
+        path = out / name
+        if not os.path.exists(path):
+            continue
+        is_input = any(path.samefile(input_file) for input_file in input_files)
+        if is_input or not holds_a_run:
+            raise InputError(
+                f"{path}: a run keeps its own copy of the PDDL under this name, so this file would "
+                f"be lost. Name another folder for the output, such as {out / 'run'}."
+            )
+
+
+def keep(out: Path, task: Task, result: Result, plans: Sequence[Result] = ()) -> None:
+    """Write a run's best plan, its pictures and its result; and all its `plans`, if several."""
     if len(plans) > 1:
-        for number, each in enumerate(plans, start=1):
-            write_text(out / "plans" / f"{number:03}.txt", each.plan or "")
+        for number, offered in enumerate(plans, start=1):
+            write_text(out / "plans" / f"{number:03}.txt", offered.plan or "")
     if result.plan is not None:
         write_text(out / "plan.txt", result.plan)
-        draw_gantt(result, plans_in(result.plan, "plan.txt").plans[0], out / "gantt.svg")
-    if scenario and result.itinerary:
-        write_text(out / "timeline.svg", timeline_svg(scenario, result.itinerary))
+        as_in_the_file = plans_in(result.plan, "plan.txt").plans[0]
+        draw_gantt(result, as_in_the_file, out / "gantt.svg")
+    task.draw_itinerary(result, out / "timeline.svg")
     # Last, so that a folder with a result is a finished run.
     write_document(out / RESULT, result.to_dict())

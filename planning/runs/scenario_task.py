@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from planning.encodings.base import Encoding, Pddl
 from planning.errors import ToolError
+from planning.formats.files import PathLike
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
 from planning.pddl.plan import Plan, actions_of
 from planning.repositioning.evaluator import evaluate
@@ -111,6 +112,9 @@ class ScenarioTask(Task):
 
     def _scored_cost(self, result: Result) -> float | None:
         return result.retimed_cost if self.objective is Objective.ROUTE else result.cost
+
+    def draw_itinerary(self, result: Result, path: PathLike) -> None:
+        self.instance.draw(result.itinerary, path)
 
     def blank(self, status: Status) -> Result:
         solution, notes = self.instance.solution, []

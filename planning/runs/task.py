@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 
+from planning.formats.files import PathLike
 from planning.pddl.dialect import Feature
 from planning.pddl.plan import Plan, actions_of, makespan_of, plan_text
 from planning.pddl.texts import Pddl
@@ -60,6 +61,10 @@ class Task(ABC):
 
     def disproves_optimal(self, result: Result) -> bool:
         return False
+
+    def draw_itinerary(self, result: Result, path: PathLike) -> None:
+        """Write a picture of the result's itinerary, if this kind of task has one."""
+        return
 
     def best(self, results: Sequence[Result]) -> int:
         """The place of the cheapest valid plan; else of the last disputed one; else undecided; else of the last."""

@@ -1,42 +1,36 @@
-"""The JSON Schema of scenario files, for editors. `make schema` writes it to planning/scenario.schema.json."""
+"""The JSON Schema of scenario files, for editors.
+
+`make schema` writes it to planning/scenario.schema.json.
+"""
 
 from typing import Any
 
-from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from planning.cargo.scenario import CargoScenario
-from planning.network.scenario import NetworkScenario
-from planning.repositioning.shorthand import ScenarioFile
-
-_MODELS: dict[str, type[BaseModel]] = {
-    "repositioning": ScenarioFile,
-    "cargo": CargoScenario,
-    "network": NetworkScenario,
-}
+from planning.scenarios.kinds import KINDS
 
 
 def scenario_schema() -> dict[str, Any]:
-    """It has the keys and their types. Only linerplan checks how they fit together."""
-    definitions = models_json_schema([(model, "validation") for model in _MODELS.values()])[1][
-        "$defs"
-    ]
-    for model in _MODELS.values():
-        required = definitions[model.__name__]["required"]
-        required[:] = [key for key in required if key != "name"]
+    """The keys, with their types and descriptions. Only linerplan checks how they fit together."""
+    models = {name: kind.file_model() for name, kind in KINDS.items()}
+    _, schemas = models_json_schema([(model, "validation") for model in models.values()])
+    definitions = schemas["$defs"]
+    for model in models.values():
+        definitions[model.__name__]["required"].remove("name")  # It defaults to the file's.
     definitions["Stop"] = {"anyOf": [{"type": "string"}, definitions["Stop"]]}
+
+    schema_of_each_kind = []
+    for name, model in models.items():
+        is_of_kind = {"properties": {"kind": {"const": name}}}
+        schema_of_each_kind.append(
+            {"if": is_of_kind, "then": {"$ref": f"#/$defs/{model.__name__}"}}
+        )
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "linerplan scenario, format 1",
         "type": "object",
         "required": ["format", "kind"],
-        "properties": {"format": {"const": 1}, "kind": {"enum": list(_MODELS)}},
-        "allOf": [
-            {
-                "if": {"properties": {"kind": {"const": kind}}},
-                "then": {"$ref": f"#/$defs/{model.__name__}"},
-            }
-            for kind, model in _MODELS.items()
-        ],
+        "properties": {"format": {"const": 1}, "kind": {"enum": list(models)}},
+        "allOf": schema_of_each_kind,
         "$defs": definitions,
     }

@@ -1,9 +1,8 @@
 """`solve` and `validate` for scenarios with cargo flows. Every answer goes through the evaluator."""
 
 from collections.abc import Callable
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from functools import partial
-from typing import Any
 
 from planning.cargo.anneal.settings import Settings
 from planning.cargo.diagnosis import CONGESTED, obstacle, suspicions
@@ -17,71 +16,83 @@ from planning.formats.files import PathLike, write_text
 from planning.runs.result import Result
 from planning.runtime.budget import Budget
 from planning.runtime.programs import require_extra
-from planning.solvers.profit import checked, read_solution, require_options
+from planning.solvers.profit import confirmed_answer, read_solution
+from planning.solvers.request import Request
 from planning.status import Status
 
 
-def solve(
-    scenario: CargoScenario,
-    method: str,
-    budget: Budget,
-    picture: PathLike | None,
-    options: dict[str, Any],
+def solve_by_column_generation(request: Request) -> Result:
+    """The method `colgen`."""
+    _require_libraries()
+    from planning.cargo.colgen import solve_by_columns
+
+    return _solve(request, solve_by_columns)
+
+
+def solve_by_arc_flow(request: Request, *, tight: bool) -> Result:
+    """The methods `mip` and, with `tight`, `mip-tight`."""
+    _require_libraries()
+    from planning.cargo.arc_flow import solve_arc_flow
+
+    return _solve(request, partial(solve_arc_flow, tight=tight))
+
+
+def solve_by_simulated_annealing(request: Request) -> Result:
+    """The method `anneal`."""
+    settings = Settings(**request.options)
+    _require_libraries()
+    from planning.cargo.anneal.solver import solve_by_annealing
+
+    return _solve(request, partial(solve_by_annealing, settings=settings))
+
+
+def validate_solution(
+    scenario: CargoScenario, solution: PathLike | Result, picture: PathLike | None
 ) -> Result:
-    require_options(
-        method, options, [each.name for each in fields(Settings)] if method == "anneal" else []
-    )
-    settings = Settings(**options)
-    for package in ("highspy", "numba"):
-        require_extra("cargo", package, "Solving a cargo scenario")
-    solver = _solver(method, settings)
-    budget.begin()
-    problem = Problem(graph := _graph(scenario))
-    answer = Answer(Status.INFEASIBLE) if (reason := obstacle(problem)) else solver(problem, budget)
-    found = (
-        _judged(graph, answer.paths, picture)
-        if answer.paths
-        else Result(status=answer.status, scenario=scenario.name)
-    )
-    if answer.status is Status.INFEASIBLE:
-        found = replace(found, reason=reason or CONGESTED)
-    result = checked(found, method, answer.status, answer.profit, answer.bound, budget)
-    return replace(result, iterations=answer.iterations)
-
-
-def validate(scenario: CargoScenario, solution: PathLike, picture: PathLike | None) -> Result:
-    graph = _graph(scenario)
+    """The evaluator's verdict on a solution, and its profit."""
+    graph = _graph_with_warnings(scenario)
     paths, errors = paths_of(graph, read_solution(solution, CargoSolution, KIND))
     if errors:
         return Result(
             status=Status.INVALID_PLAN, scenario=scenario.name, valid=False, errors=tuple(errors)
         )
-    return _judged(graph, paths, picture)
+    return _evaluated(graph, paths, picture)
 
 
-def _graph(scenario: CargoScenario) -> VisitGraph:
+def _require_libraries() -> None:
+    for package in ("highspy", "numba"):
+        require_extra("cargo", package, "Solving a cargo scenario")
+
+
+def _solve(request: Request, solver: Callable[[Problem, Budget], Answer]) -> Result:
+    request.budget.begin()
+    graph = _graph_with_warnings(request.scenario)
+    problem = Problem(graph)
+    known_obstacle = obstacle(problem)
+    answer = Answer(Status.INFEASIBLE) if known_obstacle else solver(problem, request.budget)
+
+    if answer.paths:
+        checked = _evaluated(graph, answer.paths, request.picture)
+    else:
+        checked = Result(status=answer.status, scenario=request.scenario.name)
+    if answer.status is Status.INFEASIBLE:
+        checked = replace(checked, reason=known_obstacle or CONGESTED)
+    result = confirmed_answer(
+        request, checked, status=answer.status, claimed_profit=answer.profit, bound=answer.bound
+    )
+    return replace(result, iterations=answer.iterations)
+
+
+def _graph_with_warnings(scenario: CargoScenario) -> VisitGraph:
     graph = VisitGraph(scenario)
-    for suspicion in suspicions(graph):
-        warn(f"{scenario.name}: {suspicion}")
+    for warning in suspicions(graph):
+        warn(f"{scenario.name}: {warning}")
     return graph
 
 
-def _solver(method: str, settings: Settings) -> Callable[[Problem, Budget], Answer]:
-    if method == "colgen":
-        from planning.cargo.colgen import solve_by_columns
-
-        return solve_by_columns
-    if method == "anneal":
-        from planning.cargo.anneal.solver import solve_by_annealing
-
-        return partial(solve_by_annealing, settings=settings)
-    from planning.cargo.arc_flow import solve_arc_flow
-
-    return partial(solve_arc_flow, tight=method == "mip-tight")
-
-
-def _judged(graph: VisitGraph, paths: list[Path], picture: PathLike | None) -> Result:
-    evaluation, name = evaluate(graph, paths), graph.scenario.name
+def _evaluated(graph: VisitGraph, paths: list[Path], picture: PathLike | None) -> Result:
+    name = graph.scenario.name
+    evaluation = evaluate(graph, paths)
     if evaluation.profit is None:
         return Result(
             status=Status.INVALID_PLAN, scenario=name, valid=False, errors=evaluation.errors
@@ -90,13 +101,18 @@ def _judged(graph: VisitGraph, paths: list[Path], picture: PathLike | None) -> R
         from planning.cargo.picture import voyages_svg
 
         write_text(picture, voyages_svg(graph, evaluation.voyages))
-    voyages = {vessel: asdict(voyage) for vessel, voyage in evaluation.voyages.items()}
+
+    voyages = {}
+    profits = {}
+    for vessel, voyage in evaluation.voyages.items():
+        voyages[vessel] = asdict(voyage)
+        profits[vessel] = voyages[vessel].pop("profits")
     return Result(
         status=Status.SOLVED,
         scenario=name,
         valid=True,
         profit=round(evaluation.profit, 6),
-        profits={vessel: voyage.pop("profits") for vessel, voyage in voyages.items()},
+        profits=profits,
         voyages=voyages,
         solution=stated(graph, paths),
     )

@@ -10,60 +10,83 @@ from planning.network.legs import Legs
 from planning.network.scenario import NetworkScenario
 from planning.network.scope import call_limits
 from planning.network.solution import KIND, Network
-from planning.runs.result import Result
-from planning.runtime.budget import Budget
+from planning.runs.result import Result, with_notes
 from planning.runtime.programs import cores, require_extra
-from planning.solvers.profit import checked, read_solution, require_options
+from planning.solvers.profit import confirmed_answer, read_solution
+from planning.solvers.request import Request
 from planning.status import Status
 
+_MAX_WORKERS = 1024
 _UNDER_S2 = (
-    "The optimum and the bound hold only among networks that keep S.2, the limit on calls at each port. "
-    "A better network may exist: leave out --limit-calls to seek it."
+    "The optimum and the bound hold only among networks that keep S.2, the limit on calls at each "
+    "port. A better network may exist: leave out --limit-calls to seek it."
 )
 
 
-def solve(
-    scenario: NetworkScenario,
-    method: str,
-    budget: Budget,
-    picture: PathLike | None,
-    options: dict[str, Any],
-) -> Result:
-    require_options(
-        method, options, ["limit_calls", "workers", *["order_services"] * (method == "exact")]
-    )
-    if (
-        not 1 <= (workers := options.get("workers") or cores()) <= 1024
-        or options.get("workers") == 0
-    ):
-        raise InputError(f"workers is {options['workers']}. Give a whole number from 1 to 1,024.")
+def solve_by_constraint_programming(request: Request) -> Result:
+    """The method `exact`."""
+    workers = _workers(request)
     require_extra("network", "ortools", "Network design")
     from planning.network.exact import solve_exactly
+
+    legs, limits = _begin(request)
+    ordered = request.options.get("order_services", True)
+    outcome = solve_exactly(legs, request.budget, limits, ordered=ordered, workers=workers)
+    return _answer(request, legs, outcome, is_restricted=bool(limits))
+
+
+def solve_by_neighbourhood_search(request: Request) -> Result:
+    """The method `lns`."""
+    workers = _workers(request)
+    require_extra("network", "ortools", "Network design")
     from planning.network.lns import search
+
+    legs, limits = _begin(request)
+    outcome = search(legs, request.budget, limits, workers)
+    return _answer(request, legs, outcome, is_restricted=bool(limits))
+
+
+def validate_solution(
+    scenario: NetworkScenario, solution: PathLike | Result, picture: PathLike | None
+) -> Result:
+    """The checker's verdict on a network, and its profit."""
+    return _checked(scenario, read_solution(solution, Network, KIND), picture)
+
+
+def _workers(request: Request) -> int:
+    stated: int | None = request.options.get("workers")
+    if stated is None:
+        return min(cores(), _MAX_WORKERS)
+    if not 1 <= stated <= _MAX_WORKERS:
+        raise InputError(f"workers is {stated}. Give a whole number from 1 to {_MAX_WORKERS:,}.")
+    return stated
+
+
+def _begin(request: Request) -> tuple[Legs, dict[int, int]]:
+    """Start the clock, and give the legs and any limits on the calls at each port."""
+    request.budget.begin()
+    legs = Legs(request.scenario)
+    limits = call_limits(legs) if request.options.get("limit_calls") else {}
+    return legs, limits
+
+
+def _answer(request: Request, legs: Legs, outcome: Any, *, is_restricted: bool) -> Result:
     from planning.network.model import network_of
 
-    budget.begin()
-    legs = Legs(scenario)
-    limits = call_limits(legs) if options.get("limit_calls") else {}
-    if method == "exact":
-        outcome = solve_exactly(
-            legs, budget, limits, ordered=options.get("order_services", True), workers=workers
-        )
-    else:
-        outcome = search(legs, budget, limits, workers)
-    found = _judged(scenario, network_of(legs, outcome.design), picture)
-    status = Status.OPTIMAL if outcome.is_proved else Status.SOLVED
-    result = checked(found, method, status, outcome.design.cents / 100, outcome.bound, budget)
-    if limits and result.bound is not None:
-        result = replace(result, assumptions=("S.2",), notes=(*result.notes, _UNDER_S2))
+    checked = _checked(request.scenario, network_of(legs, outcome.design), request.picture)
+    result = confirmed_answer(
+        request,
+        checked,
+        status=Status.OPTIMAL if outcome.is_proved else Status.SOLVED,
+        claimed_profit=outcome.design.cents / 100,
+        bound=outcome.bound,
+    )
+    if is_restricted and result.bound is not None:
+        result = with_notes(replace(result, assumptions=("S.2",)), _UNDER_S2)
     return replace(result, iterations=outcome.iterations)
 
 
-def validate(scenario: NetworkScenario, solution: PathLike, picture: PathLike | None) -> Result:
-    return _judged(scenario, read_solution(solution, Network, KIND), picture)
-
-
-def _judged(scenario: NetworkScenario, network: Network, picture: PathLike | None) -> Result:
+def _checked(scenario: NetworkScenario, network: Network, picture: PathLike | None) -> Result:
     verdict = Checker(scenario).check(network)
     if verdict.errors:
         return Result(
@@ -73,6 +96,7 @@ def _judged(scenario: NetworkScenario, network: Network, picture: PathLike | Non
         from planning.network.picture import network_svg
 
         write_text(picture, network_svg(scenario, verdict.services))
+    carried = f"{len(network.shipments):,} of {len(scenario.demands):,} demands"
     return Result(
         status=Status.SOLVED,
         scenario=scenario.name,
@@ -81,7 +105,5 @@ def _judged(scenario: NetworkScenario, network: Network, picture: PathLike | Non
         profits=verdict.profits,
         services=verdict.services,
         solution=network.model_dump(mode="json", exclude_none=True),
-        notes=(
-            f"The network carries {len(network.shipments):,} of {len(scenario.demands):,} demands. Dollars are a week.",
-        ),
+        notes=(f"The network carries {carried}. Dollars are a week.",),
     )

@@ -1,92 +1,107 @@
-"""What `solve` and `validate` share for the kinds of scenario that maximise a profit."""
+"""What the kinds of scenario that maximise a profit share: their solution files and answers."""
 
 import math
-from collections.abc import Collection, Mapping
 from dataclasses import replace
-from importlib import import_module
-from types import ModuleType
+from typing import TypeVar
 
-from planning.errors import InputError, ToolError, suggestion
-from planning.formats.documents import M, read_document
+from planning.errors import InputError, ToolError
+from planning.formats.documents import Model, read_document
 from planning.formats.files import PathLike
 from planning.runs.result import Result
 from planning.runtime.budget import Budget
 from planning.runtime.interruption import interrupted
+from planning.solvers.request import Request
 from planning.status import Status
 
-
-def job_for(kind: str) -> ModuleType:
-    """`planning.solvers.cargo` or `planning.solvers.network`, each with `solve` and `validate`."""
-    return import_module(f"planning.solvers.{kind}")
+Solution = TypeVar("Solution", bound=Model)
 
 
-def require_options(method: str, options: Mapping[str, object], known: Collection[str]) -> None:
-    for name in (name for name in options if name not in known):
-        mend = (
-            suggestion(name, [*known, "time_limit", "memory_limit"])
-            or " Leave it out, or choose another method."
-        )
-        raise InputError(f"The method {method} has no option {name!r}.{mend}")
-
-
-def read_solution(path: PathLike, model: type[M], kind: str) -> M:
-    """A solution file, or the result that `solve --json` printed."""
-    document = read_document(path)
+def read_solution(source: PathLike | Result, model: type[Solution], kind: str) -> Solution:
+    """The solution in a solution file, in a result, or in the file that `solve --json` printed."""
+    if isinstance(source, Result):
+        if source.solution is None or source.solution.get("kind") != kind:
+            raise InputError(f"This result holds no {kind}. Give one of `solve` on this scenario.")
+        return model.model_validate(source.solution)
+    document = read_document(source)
     if document.data.get("kind") == "result":
         if not isinstance(document.data.get("solution"), dict):
-            raise InputError(f"{path}: this result holds no solution. Its `status` says why.")
+            raise InputError(f"{source}: this result holds no solution. Its `status` says why.")
         document = replace(document, data=document.data["solution"])
     return document.parse(model, document.of_kind(kind))
 
 
-def checked(
-    judged: Result,
-    method: str,
+def confirmed_answer(
+    request: Request,
+    checked: Result,
+    *,
     status: Status,
-    claimed: float | None,
+    claimed_profit: float | None,
     bound: float | None,
-    budget: Budget,
 ) -> Result:
-    """A solver's answer, if the independent check `judged` bears it out."""
-    profit = judged.profit
-    if judged.errors or (
-        profit is not None and not math.isclose(profit, claimed or 0, rel_tol=1e-7, abs_tol=0.05)
-    ):
-        found = judged.errors[0].message if judged.errors else f"{profit} against {claimed}"
-        raise ToolError(
-            f"The evaluator disputes the solver's answer ({found}). This is a bug: please report it."
-        )
-    reason, gap = judged.reason, None
-    if status in (Status.SOLVED, Status.TIMEOUT) and budget.is_spent:
-        reason = "It was interrupted." if interrupted() else "It reached the time limit."
-    elif status is Status.NO_PLAN:
-        reason = "It found no solution, which does not prove that there is none."
+    """A solver's answer, if the independent check bears it out.
+
+    Args:
+        request: What the solver was asked.
+        checked: The check's verdict on its solution; without a profit if it has none.
+        status: The solver's own status.
+        claimed_profit: Its own figure for that solution.
+        bound: Its upper bound on the profit.
+
+    Raises:
+        ToolError: The check rejects the solution, or prices it otherwise.
+    """
+    _require_agreement(checked, claimed_profit)
+    budget = request.budget
+    profit = checked.profit
+    reason = _why_it_stopped(status, budget) or checked.reason
+    gap = None
     if profit is not None:
         budget.note(profit)
-        bound = (
-            profit if status is Status.OPTIMAL else None if bound is None else max(bound, profit)
-        )
-        gap = (
-            None
-            if bound is None
-            else 0.0
-            if bound == profit
-            else (bound - profit) / abs(bound)
-            if bound
-            else None
-        )
+        if status is Status.OPTIMAL:
+            bound = profit
+        if bound is not None:
+            bound = max(bound, profit)
+            gap = _gap_to_bound(profit, bound)
     history = tuple(
-        {"seconds": round(seconds, 3), "profit": round(value, 2)}
-        for seconds, value in budget.history
+        {"seconds": round(seconds, 3), "profit": round(improved, 2)}
+        for seconds, improved in budget.history
     )
     return replace(
-        judged,
+        checked,
         status=status,
         reason=reason,
-        method=method,
+        method=request.method,
         optimum=profit if status is Status.OPTIMAL else None,
         bound=bound,
         gap=gap,
         seconds=round(budget.seconds, 3),
         history=history,
     )
+
+
+def _require_agreement(checked: Result, claimed_profit: float | None) -> None:
+    if checked.errors:
+        finding = checked.errors[0].message
+    elif checked.profit is None or math.isclose(
+        checked.profit, claimed_profit or 0, rel_tol=1e-7, abs_tol=0.05
+    ):
+        return
+    else:
+        finding = f"{checked.profit} against {claimed_profit}"
+    raise ToolError(
+        f"The evaluator disputes the solver's answer ({finding}). This is a bug: please report it."
+    )
+
+
+def _why_it_stopped(status: Status, budget: Budget) -> str | None:
+    if status in (Status.SOLVED, Status.TIMEOUT) and budget.is_spent:
+        return "It was interrupted." if interrupted() else "It reached the time limit."
+    if status is Status.NO_PLAN:
+        return "It found no solution, which does not prove that there is none."
+    return None
+
+
+def _gap_to_bound(profit: float, bound: float) -> float | None:
+    if bound == profit:
+        return 0.0
+    return (bound - profit) / abs(bound) if bound else None

@@ -29,7 +29,8 @@ def test_every_argument_is_checked_and_the_function_can_go_to_a_process_pool(fun
         ("plan", ["one-vessel"], {"seed": -1}, "from 0 to"),
         ("generate", ["one-vessel", None], {}, "encoding is None"),
         ("validate", ["one-vessel", 99], {}, "plan is 99. Give a path"),
-        ("validate", ["one-vessel", "0: (a)\n1: (b)\n"], {}, "Give a path"),
+        ("solve", ["format: 1\nkind: cargo\n"], {}, "Give a scenario, a path"),
+        ("plan", [planning.Pddl("", "")], {}, "use `plan_pddl`"),
         ("random_scenario", [7], {}, "kind is 7"),
     ],
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from planning.api.plan import plan_pddl
+from planning.api.plan_pddl import plan_pddl
 from planning.errors import InputError, UnsupportedPair
 from planning.pddl.dialect import ESSENTIAL_FEATURES, Feature
 from planning.pddl.features import features_used

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from planning.encodings.catalog import ENCODINGS
-from planning.scenarios.reader import scenario_path
+from planning.scenarios.examples import scenario_path
 
 TWO_VESSELS = Path(scenario_path("two-vessels")).read_text()
 

@@ -12,7 +12,7 @@ import pytest
 
 import planning
 from planning.cli.arguments import EXAMPLES
-from planning.scenarios.reader import example_names, example_text
+from planning.scenarios.examples import example_names, example_text
 
 OF_EACH_KIND = {"two-vessels": "Fulmar", "atlantic-cargo": "Fulmar", "north-sea-network": "DEHAM"}
 

@@ -1,0 +1,127 @@
+"""The result of a whole run: its best plan, how it ended, and whether the planner's claims hold."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from planning.formats.text import counted, decimal, money
+from planning.pddl.texts import Pddl
+from planning.planners.build_symptoms import warn_of_bad_build
+from planning.planners.outcomes import Outcome
+from planning.planners.planner import Planner
+from planning.planners.run import Run
+from planning.runs.judge import JudgedOffer
+from planning.runs.result import Result, attempt_of, with_notes
+from planning.runs.task import Task
+from planning.runtime.limits import Limits
+from planning.runtime.programs import version_of
+from planning.status import Status
+from planning.validators.panel import installed_validators
+
+_ENDINGS = {
+    Outcome.TIME_LIMIT: "reached the time limit of {time} s",
+    Outcome.MEMORY_LIMIT: "ran out of memory, with a limit of {memory} MB",
+    Outcome.OUTPUT_LIMIT: "printed more than {output} MB, or wrote more than {disk} MB of files",
+    Outcome.INTERRUPTED: "was interrupted",
+    Outcome.CLAIMED_UNSOLVABLE: "says that the problem is unsolvable",
+    Outcome.GAVE_UP: "gave up",
+    Outcome.REJECTED_INPUT: "could not read the PDDL",
+    Outcome.UNSUPPORTED_FEATURE: "does not support a feature of the PDDL",
+    Outcome.CRASH: "crashed",
+}
+
+
+def summarise(
+    task: Task,
+    planner: Planner,
+    limits: Limits,
+    pddl: Pddl,
+    run: Run,
+    judged: Sequence[JudgedOffer],
+) -> Result:
+    """The result of the best of the `judged` plans, with the facts of the `run` on `pddl`."""
+    results = [offer.result for offer in judged]
+    best = results[task.best(results)] if results else task.blank(run.outcome.status)
+    result = replace(
+        best,
+        reason=best.reason or _ending(planner.name, run.outcome, limits, best),
+        seconds=round(run.seconds, 3),
+        plans=tuple(attempt_of(offer.result, round(offer.seconds, 3)) for offer in judged),
+        notes=(*pddl.notes, *run.notes, *best.notes),
+        planner=planner.name,
+        outcome=run.outcome.value,
+        evidence=run.evidence,
+        peak_memory=round(run.peak_memory, 1),
+        command=run.command,
+        versions=_versions(planner),
+    )
+    heeds_metric = not run.dropped_metric and planner.heeds(pddl.domain)
+    result = task.with_objective(result, heeds_metric=heeds_metric)
+    result = with_notes(result, *_notes_on_other_plans(result))
+    result = _with_false_claim(task, result, run)
+    build_notes = warn_of_bad_build(
+        planner,
+        wrongly_unsolvable=result.false_claim == "unsolvable",
+        invalid_plans=_invalid_plans(result),
+    )
+    return with_notes(result, *build_notes)
+
+
+def _ending(planner: str, outcome: Outcome, limits: Limits, best: Result) -> str | None:
+    """Why the run ended, if that needs saying."""
+    has_plan = best.plan is not None
+    if outcome is Outcome.FINISHED and not has_plan:
+        return (
+            f"{planner} reports success, but no steps were found. "
+            "If it writes them to a file, set `plans`."
+        )
+    if outcome is Outcome.REACHED_OPTIMUM and best.status is Status.SOLVED:
+        return (
+            f"{planner} was stopped, as it has found the best route. "
+            "It was not asked for the best speeds."
+        )
+    if outcome not in _ENDINGS:
+        return None
+    ending = _ENDINGS[outcome].format(
+        time=decimal(limits.time), memory=limits.memory, output=limits.output, disk=limits.disk
+    )
+    return f"{planner} {ending}." if has_plan else f"{planner} found no plan: it {ending}."
+
+
+def _versions(planner: Planner) -> dict[str, str]:
+    distributions = ["linerplan", *(validator.distribution for validator in installed_validators())]
+    versions = {name: version_of(name) for name in distributions}
+    versions[planner.name] = planner.version()
+    return {name: version for name, version in versions.items() if version}
+
+
+def _invalid_plans(result: Result) -> int:
+    return sum(attempt.valid is False for attempt in result.plans)
+
+
+def _notes_on_other_plans(result: Result) -> list[str]:
+    """A valid best plan must not hide the others."""
+    if not result.valid:
+        return []
+    notes = []
+    invalid = _invalid_plans(result)
+    if invalid:
+        notes.append(f"{result.planner} also offered {counted(invalid, 'invalid plan')}.")
+    disputed = sum(attempt.disputed and attempt.valid is None for attempt in result.plans)
+    if disputed:
+        plans = counted(disputed, "plan")
+        notes.append(f"{result.planner} also offered {plans} on which the validators disagree.")
+    return notes
+
+
+def _with_false_claim(task: Task, result: Result, run: Run) -> Result:
+    """The result with any claim of the planner that the optimum or a valid plan disproves."""
+    is_solvable = result.optimum is not None or result.valid
+    if run.outcome is Outcome.CLAIMED_UNSOLVABLE and is_solvable:
+        proof = "" if result.optimum is None else f": a plan of cost {money(result.optimum)} exists"
+        note = f"{result.planner} is wrong to say unsolvable{proof}."
+        return with_notes(replace(result, false_claim="unsolvable"), note)
+    if run.claims_optimal and task.disproves_optimal(result):
+        optimum = money(result.optimum or 0)
+        note = f"{result.planner} calls its plan optimal, but the optimum is {optimum}."
+        return with_notes(replace(result, false_claim="optimal"), note)
+    return result
