@@ -5,9 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from planning.formats.documents import FieldError
+from planning.formats.model import FieldError
 
-# Times are kept to a millionth of an hour, so any real difference is far above TIME_TOLERANCE, and float error below.
+# Times are kept to a millionth of an hour, so any real difference is far above TIME_TOLERANCE,
+# and floating-point error is far below it.
 TIME_PLACES = 6
 TIME_TOLERANCE = 1e-8
 MAX_HOURS = 1e6
@@ -15,13 +16,18 @@ MAX_DOLLARS = 1e12
 MAX_TEU = 1e6
 
 
-def _not_a_truth_value(value: Any) -> Any:
+def _refuse_boolean(value: Any) -> Any:
+    """Refuse JSON's true and false, which pydantic would take for 1 and 0."""
     if isinstance(value, bool):
         raise ValueError(f"{str(value).lower()} is not a number. Write a number.")
     return value
 
 
-def _on_grid(value: float) -> float:
+def _lower_case(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _round_time(value: float) -> float:
     return round(value, TIME_PLACES)
 
 
@@ -33,29 +39,45 @@ def _known_format(value: int) -> int:
     return value
 
 
-NUMERIC = BeforeValidator(_not_a_truth_value)
-ANY_CASE = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+NUMERIC = BeforeValidator(_refuse_boolean)
+"""Marks a number field, which then refuses true and false."""
+ANY_CASE = BeforeValidator(_lower_case)
+"""Marks a field whose text may be written in any case."""
 
 Name = Annotated[str, Field(min_length=1)]
-Hour = Annotated[float, Field(ge=0, le=MAX_HOURS), NUMERIC, AfterValidator(_on_grid)]
+"""Text that is not empty."""
+Hour = Annotated[float, Field(ge=0, le=MAX_HOURS), NUMERIC, AfterValidator(_round_time)]
+"""A time or a span in hours, which may be zero."""
 Duration = Annotated[
-    float, Field(ge=10**-TIME_PLACES, le=MAX_HOURS), NUMERIC, AfterValidator(_on_grid)
+    float, Field(ge=10**-TIME_PLACES, le=MAX_HOURS), NUMERIC, AfterValidator(_round_time)
 ]
+"""A span in hours, above zero."""
 Dollars = Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS), NUMERIC]
+"""A sum of money of either sign."""
 Price = Annotated[float, Field(ge=0, le=MAX_DOLLARS), NUMERIC]
+"""A sum or a rate in dollars, which is not negative."""
 Positive = Annotated[float, Field(gt=0, le=MAX_DOLLARS), NUMERIC]
+"""Any number above zero."""
 Teu = Annotated[float, Field(ge=0, le=MAX_TEU), NUMERIC]
+"""A volume of containers, in twenty-foot equivalent units."""
 Count = Annotated[int, Field(ge=0), NUMERIC]
+"""A whole number, which may be zero."""
 FormatOne = Annotated[int, NUMERIC, AfterValidator(_known_format)]
+"""The `format` of a kind of file that has only one version."""
 
 
 def require_distinct(values: Iterable[Hashable], key: str, what: str) -> None:
-    """Refuse the first item of the list `key` that repeats an earlier one."""
-    first: dict[Hashable, int] = {}
+    """Raise `FieldError` at the first item of a list that repeats an earlier one.
+
+    Args:
+        values: For each item, the value that no other may have.
+        key: The list's key in the model.
+        what: What the values are, for the message, such as "name".
+    """
+    first_index: dict[Hashable, int] = {}
     for index, value in enumerate(values):
-        if first.setdefault(value, index) != index:
-            raise FieldError(
-                f"has the same {what} as {key}[{first[value]}]. Change or remove one of them.",
-                key,
-                index,
-            )
+        if value in first_index:
+            earlier = f"{key}[{first_index[value]}]"
+            message = f"has the same {what} as {earlier}. Change or remove one of them."
+            raise FieldError(message, key, index)
+        first_index[value] = index

@@ -10,15 +10,9 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-COLOURS = (
-    "#0072b2",
-    "#d55e00",
-    "#009e73",
-    "#cc79a7",
-    "#e69f00",
-    "#56b4e9",
-    "#000000",
-)  # Okabe and Ito's
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+_MAX_LABEL_LENGTH = 60  # characters
 _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "linerplan",
@@ -34,31 +28,34 @@ _STYLE: Any = {
 
 @contextmanager
 def new_figure(width: float, height: float) -> Iterator[Figure]:
+    """A figure of this size in inches. Draw and save it inside the context, which has the style."""
     with rc_context(_STYLE), warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore"
-        )  # of glyphs that matplotlib's font lacks: the viewer draws the text
+        # Matplotlib warns of glyphs that its font lacks, but it is the viewer that draws the text.
+        warnings.simplefilter("ignore")
         yield Figure(figsize=(width, height))
 
 
 def svg_of(figure: Figure) -> str:
+    """The figure as an `<svg>` element, without metadata, so that its bytes are reproducible."""
     buffer = io.StringIO()
-    figure.savefig(
-        buffer,
-        format="svg",
-        bbox_inches="tight",
-        metadata=dict.fromkeys(("Date", "Creator", "Type", "Format")),
-    )
-    return "<svg" + buffer.getvalue().partition("<svg")[2]
+    no_metadata = dict.fromkeys(("Date", "Creator", "Type", "Format"))
+    figure.savefig(buffer, format="svg", bbox_inches="tight", metadata=no_metadata)
+    _, opening, rest = buffer.getvalue().partition("<svg")
+    return opening + rest
 
 
 def printable(name: str) -> str:
-    return "".join(letter for letter in name if letter.isprintable())[:60]
+    """A name as a label: without control characters, and cut short if it is long."""
+    visible = "".join(letter for letter in name if letter.isprintable())
+    return visible[:_MAX_LABEL_LENGTH]
 
 
 def add_legend(axes: Axes, marks: dict[str, Any]) -> None:
+    """Put a legend to the right of `axes`. `marks` has the line or patch to show for each name."""
+    # The names are set afterwards, as `legend` would drop one that begins with an underscore.
+    placeholders = ["-"] * len(marks)
     legend = axes.legend(
-        marks.values(), ["-"] * len(marks), loc="upper left", bbox_to_anchor=(1, 1), frameon=False
+        marks.values(), placeholders, loc="upper left", bbox_to_anchor=(1, 1), frameon=False
     )
     for text, name in zip(legend.get_texts(), marks, strict=True):
-        text.set_text(printable(name))  # `legend` would drop a name that begins with an underscore
+        text.set_text(printable(name))

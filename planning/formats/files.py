@@ -11,7 +11,7 @@ PathLike = str | os.PathLike[str]
 MAX_FILE_BYTES = 256 * 2**20
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -28,7 +28,20 @@ def bundled(folder: str) -> Path:
 
 
 def read_text(path: PathLike, *, errors: str = "strict") -> str:
-    """The file's text with plain line ends. `errors="replace"` suits files whose meaning is all in ASCII."""
+    """A file's text, with plain line ends.
+
+    Args:
+        path: A file in UTF-8, UTF-16 or UTF-32.
+        errors: "strict" refuses other bytes. "replace" suits files whose meaning is all in ASCII.
+
+    Raises:
+        InputError: If the file cannot be read or decoded.
+    """
+    return decode_text(read_bytes(path), path, errors=errors)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """A file's content. Raises `InputError` if it cannot be read, or is too large."""
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -39,22 +52,27 @@ def read_text(path: PathLike, *, errors: str = "strict") -> str:
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(
-            f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MB. Is it the right file?"
-        )
+        megabytes = MAX_FILE_BYTES // 2**20
+        raise InputError(f"{path}: larger than the limit of {megabytes} MB. Is it the right file?")
+    return data
+
+
+def decode_text(data: bytes, path: PathLike, *, errors: str = "strict") -> str:
+    """The text in `data`, which was read from `path`. `errors` is as for `read_text`."""
     try:
         text = data.decode(_encoding(data), errors)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"{path}, line {line}: byte 0x{data[error.start]:02X} is not UTF-8. The file may be in a Windows code "
-            "page, which cannot be told from its bytes. Save it as UTF-8."
+            f"{path}, line {line}: byte 0x{data[error.start]:02X} is not UTF-8. The file may be in "
+            "a Windows code page, which cannot be told from its bytes. Save it as UTF-8."
         ) from None
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    """The Unicode encoding that a file's first bytes show."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows in the zero halves of its first, ASCII, characters.
@@ -66,33 +84,48 @@ def _encoding(data: bytes) -> str:
 
 
 def require_writable(target: PathLike | None, *sources: object) -> None:
-    """Refuse, before any work, an output that cannot be written or that would replace one of `sources`."""
+    """Refuse, before any work, an output that cannot be written or would replace another file.
+
+    Args:
+        target: The file to be written. None, for no file, is always accepted.
+        *sources: The command's other inputs and outputs. Those that are no paths are ignored.
+    """
     if target is None:
         return
-    for source in (os.fspath(each) for each in sources if isinstance(each, str | os.PathLike)):
-        if "\n" in source or "\0" in source:
-            continue  # It is a text, and no file's name.
-        if os.path.realpath(source) == os.path.realpath(target) and (
-            os.path.isfile(source) or Path(source).suffix
-        ):
-            raise InputError(
-                f"{target}: this file is named twice, and would be lost. Name another for the output."
-            )
-    folder = next(each for each in Path(os.path.realpath(target)).parents if each.exists())
+    if any(_names_same_file(source, target) for source in sources):
+        raise InputError(
+            f"{target}: this file is named twice, and would be lost. Name another for the output."
+        )
+    parents = Path(os.path.realpath(target)).parents
+    folder = next(parent for parent in parents if parent.exists())
     if os.path.isdir(target) or not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(
-            f"{target}: no file can be written there. Name a file in a folder that you may write to."
+            f"{target}: no file can be written there. "
+            "Name a file in a folder that you may write to."
         )
 
 
+def _names_same_file(source: object, target: PathLike) -> bool:
+    """Whether `source` is a file's path, and leads to the same place as `target`."""
+    if not isinstance(source, str | os.PathLike):
+        return False
+    name = os.fspath(source)
+    if "\n" in name or "\0" in name:
+        return False  # It is a text, and no file's name.
+    if os.path.realpath(name) != os.path.realpath(target):
+        return False
+    return os.path.isfile(name) or bool(Path(name).suffix)
+
+
 def require_picture(picture: PathLike | None, *sources: object) -> None:
-    """As `require_writable`, for a picture."""
+    """As `require_writable`, for a picture, whose name must also end in .svg."""
     if picture is not None and not str(picture).lower().endswith(".svg"):
         raise InputError(f"{picture}: pictures are SVG. Name a file that ends in .svg.")
     require_writable(picture, *sources)
 
 
 def make_folder(path: PathLike) -> Path:
+    """Make a folder and its parents, unless it exists. Returns its path."""
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -103,7 +136,10 @@ def make_folder(path: PathLike) -> Path:
 
 
 def write_text(path: PathLike, text: str) -> None:
-    """Write UTF-8 so that a reader, or a crash, sees the old file or the new one and never a part."""
+    """Write a file as UTF-8, and make its folder if need be.
+
+    A reader, or a crash, sees the old file or the new one and never a part.
+    """
     target = Path(os.path.realpath(path))
     if Path(path).exists() and not Path(path).is_file():
         raise InputError(f"{path}: this is a folder or a device. Name a file.")
