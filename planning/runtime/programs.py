@@ -17,30 +17,50 @@ def setting(name: str) -> str:
 
 
 def configured(name: str) -> Path | None:
-    if not (value := os.environ.get(setting(name), "").strip()):
+    """The executable that the user's `setting` for a tool names, or None if it is not set.
+
+    Raises:
+        InputError: If it is set to something that is not an executable.
+    """
+    variable = setting(name)
+    value = os.environ.get(variable, "").strip()
+    if not value:
         return None
-    if not (path := executable(os.path.expanduser(value))):
+    path = executable(os.path.expanduser(value))
+    if path is None:
         raise InputError(
-            f"{setting(name)} is {value!r}, which is not an executable file. Correct it or unset it."
+            f"{variable} is {value!r}, which is not an executable file. Correct it or unset it."
         )
     return path
 
 
 def executable(*names: str) -> Path | None:
-    """The first of `names` in this Python's own scripts folder, which need not be activated, or on PATH."""
+    """The first of `names` that is found in this Python's scripts folder or on PATH.
+
+    The scripts folder is searched so that a virtual environment need not be activated.
+    """
     folders = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
-    found = next(filter(None, (shutil.which(name, path=folders) for name in names)), None)
-    return Path(found).absolute() if found else None
+    for name in names:
+        found = shutil.which(name, path=folders)
+        if found:
+            return Path(found).absolute()
+    return None
 
 
 def packaged(package: str, *parts: str) -> Path | None:
-    """A file inside an installed package, or the package's folder."""
+    """The path `parts` inside an installed package, or None. With no parts, its folder."""
     spec = importlib.util.find_spec(package)
-    paths = (Path(folder, *parts) for folder in (spec and spec.submodule_search_locations) or ())
-    return next((path for path in paths if path.exists()), None)
+    if spec is None:
+        return None
+    for folder in spec.submodule_search_locations or ():
+        path = Path(folder, *parts)
+        if path.exists():
+            return path
+    return None
 
 
 def version_of(distribution: str) -> str | None:
+    """The version of a Python distribution, or None if it is not installed."""
     import importlib.metadata  # It takes longer to import than VAL takes to judge a plan.
 
     try:
@@ -50,26 +70,29 @@ def version_of(distribution: str) -> str | None:
 
 
 def how_to_install(extra: str) -> str:
-    """By the extra's own packages, as that works however linerplan itself was installed."""
+    """Advice on installing one of linerplan's extras.
+
+    It names the extra's own packages, as that works however linerplan itself was installed.
+    """
     import shlex
 
-    wanted = [
-        each.partition(";")[0].strip()
-        for each in _requirements()
-        if re.search(f"extra == .{extra}[\"']", each)
-    ]
-    return (
-        f"Run `pip install {shlex.join(wanted or [f'.[{extra}]'])}` (linerplan's extra `{extra}`)."
-    )
+    packages = []
+    for requirement in _requirements():
+        if re.search(f"extra == .{extra}[\"']", requirement):
+            package, _, _ = requirement.partition(";")
+            packages.append(package.strip())
+    arguments = shlex.join(packages or [f".[{extra}]"])
+    return f"Run `pip install {arguments}` (linerplan's extra `{extra}`)."
 
 
 def how_to_build(name: str, source: str, program: str) -> str:
-    """For a tool that has no package."""
+    """Advice on a tool that has no package: build `program` from the repository `source`."""
     return f"Build it from {source}; put `{program}` on PATH, or its path in {setting(name)}."
 
 
 @cache
 def _requirements() -> list[str]:
+    """linerplan's own requirements, such as `up-lpg>=0.1; extra == 'lpg'`."""
     import importlib.metadata
 
     try:
@@ -79,6 +102,13 @@ def _requirements() -> list[str]:
 
 
 def require_extra(extra: str, package: str, purpose: str) -> None:
+    """Refuse to go on without an optional package.
+
+    Args:
+        extra: The extra of linerplan that installs it.
+        package: Its name, as it is imported.
+        purpose: What needs it, as the subject of the message.
+    """
     if importlib.util.find_spec(package) is None:
         raise InputError(
             f"{purpose} needs {package}, which is not installed. {how_to_install(extra)}"
@@ -86,18 +116,25 @@ def require_extra(extra: str, package: str, purpose: str) -> None:
 
 
 def cores() -> int:
-    """That this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """How many processor cores this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def hardware() -> str:
+    """This machine's processor, cores and memory, in one line."""
+    gigabytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    return f"{_processor()}, {cores()} cores, {gigabytes:.0f} GB"
+
+
+def _processor() -> str:
+    """The processor's model, or its architecture where the system does not tell the model."""
     import platform
 
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    model = next(
-        (line.partition(":")[2].strip() for line in lines if "model name" in line),
-        platform.machine(),
-    )
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    return f"{model}, {cores()} cores, {memory:.0f} GB"
+    cpu_info = Path("/proc/cpuinfo")
+    if cpu_info.exists():
+        for line in cpu_info.read_text().splitlines():
+            if "model name" in line:
+                return line.partition(":")[2].strip()
+    return platform.machine()
