@@ -13,43 +13,63 @@ from planning.runtime.programs import packaged
 
 
 def planner_named(name: str | os.PathLike[str]) -> Planner:
-    """A planner by its name, or by the path of its file."""
+    """The planner that a user means.
+
+    Args:
+        name: The path of a planner file, or a name in any case. A name is sought among the
+            adapters, then the user's own planners, then unified-planning's engines.
+
+    Raises:
+        InputError: If there is no such planner, or its file is faulty.
+    """
     name = os.fspath(name).strip()
-    if name.lower().endswith(SUFFIXES):
+    key = name.lower()
+    if key.endswith(SUFFIXES):
         return load_planner(name)
-    if name.lower() in ADAPTERS:
-        return ADAPTERS[name.lower()]
+    if key in ADAPTERS:
+        return ADAPTERS[key]
+
     own = {planner.name.lower(): planner for planner in own_planners()}
-    if planner := own.get(name.lower()) or installed_engines().get(
-        name.lower().removeprefix(PREFIX)
-    ):
-        return planner
-    if name.lower().startswith(PREFIX) and not packaged("unified_planning"):
+    if key in own:
+        return own[key]
+
+    engines = installed_engines()
+    engine = key.removeprefix(PREFIX)
+    if engine in engines:
+        return engines[engine]
+
+    if key.startswith(PREFIX) and not packaged("unified_planning"):
         raise InputError(
-            f"{name} needs unified-planning. Run `pip install unified-planning`, and the engine's package."
+            f"{name} needs unified-planning. "
+            "Run `pip install unified-planning`, and the engine's package."
         )
-    known = [*ADAPTERS, *own, *(planner.name for planner in installed_engines().values())]
-    raise InputError(
-        f"{unknown('planner', name, known)} For your own, give the path of its YAML file."
-    )
+    engine_names = [planner.name for planner in engines.values()]
+    message = unknown("planner", name, [*ADAPTERS, *own, *engine_names])
+    raise InputError(f"{message} For your own, give the path of its YAML file.")
 
 
 def own_planners() -> list[Planner]:
-    """Those in the user's folder of planner files. The current folder is never searched: these files run commands."""
-    settings = Path(os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config"))
-    folder = Path(os.environ.get("LINERPLAN_PLANNERS") or settings / "linerplan" / "planners")
+    """The planners in the user's folder of planner files. A faulty file only gets a warning."""
     planners: dict[str, Planner] = {}
-    for path in sorted(path for path in folder.glob("*") if path.suffix.lower() in SUFFIXES):
+    for path in _planner_files():
         try:
             planner = load_planner(path)
         except InputError as error:
             warn(str(error))
             continue
-        if (
-            planner.name.lower() in ADAPTERS
-            or planners.setdefault(planner.name.lower(), planner) is not planner
-        ):
+        key = planner.name.lower()
+        if key in ADAPTERS or key in planners:
             warn(
-                f"{path}: another planner is already named {planner.name}. Give this one another `name`."
+                f"{path}: another planner is already named {planner.name}. "
+                "Give this one another `name`."
             )
+        else:
+            planners[key] = planner
     return list(planners.values())
+
+
+def _planner_files() -> list[Path]:
+    """The user's planner files. The current folder is never searched: these files run commands."""
+    settings = Path(os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config"))
+    folder = Path(os.environ.get("LINERPLAN_PLANNERS") or settings / "linerplan" / "planners")
+    return sorted(path for path in folder.glob("*") if path.suffix.lower() in SUFFIXES)

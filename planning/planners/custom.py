@@ -3,18 +3,18 @@
 import os
 import re
 import shlex
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from planning.errors import InputError, unknown, warn
-from planning.formats.documents import Model, read_document
+from planning.formats.documents import Document, Model, read_document
 from planning.formats.field_types import ANY_CASE, FormatOne, Name, Positive
 from planning.formats.files import PathLike
 from planning.formats.text import decimal
-from planning.pddl.dialect import Costs, Feature, Metric
+from planning.pddl.dialect import Costs, Dialect, Feature, Metric
 from planning.planners.adapters import ADAPTERS
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.runtime.programs import executable
@@ -30,13 +30,16 @@ _PLACEHOLDERS = (
     "here",
     "program",
 )
-_SHELL_WORDS = re.compile(r"[\d&]?>\S*|<[^\s>]*|\|\|?|&&?|;")
-_OUTPUT = "stdout"
+_SHELL_WORDS = re.compile(r"[\d&]?>\S*|<[^\s>]*|\|\|?|&&?|;")  # redirections, pipes and lists
+_STDOUT = "stdout"  # the value of `plans` for a planner that prints its plans
 
 
-def _words(value: Any) -> Any:
+def _split_command(value: Any) -> Any:
+    """A command that is written as one text, as its words. Any other value is left as it is."""
+    if not isinstance(value, str):
+        return value
     try:
-        return shlex.split(value) if isinstance(value, str) else value
+        return shlex.split(value)
     except ValueError:
         raise ValueError(
             "a quote is not closed. Close it, or write the command as a list of words."
@@ -44,10 +47,12 @@ def _words(value: Any) -> Any:
 
 
 def _checked_command(words: tuple[str, ...]) -> tuple[str, ...]:
+    """The words of a command, if they need no shell and hold only known placeholders."""
     for word in words:
         if _SHELL_WORDS.fullmatch(word):
             raise ValueError(
-                f"{word!r} needs a shell, and none is used. Remove it, or call a script of your own."
+                f"{word!r} needs a shell, and none is used. "
+                "Remove it, or call a script of your own."
             )
         for name in _PLACEHOLDER.findall(word):
             if name not in _PLACEHOLDERS:
@@ -56,113 +61,184 @@ def _checked_command(words: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _checked_pattern(pattern: str) -> str:
+    """The glob pattern of the plan files, if it stays within the folder where the planner runs."""
     pattern = pattern.replace("{plan}", "plan")
-    if (
-        PurePath(pattern).is_absolute()
-        or ".." in PurePath(pattern).parts
-        or "**" in pattern
-        or pattern == "."
-    ):
+    path = PurePath(pattern)
+    leaves_folder = path.is_absolute() or ".." in path.parts
+    if leaves_folder or "**" in pattern or pattern == ".":
         raise ValueError(
-            f"write `{_OUTPUT}`, or a name such as plan.* within the folder where the planner runs."
+            f"write `{_STDOUT}`, or a name such as plan.* within the folder where the planner runs."
         )
     return pattern
 
 
 class PlannerFile(Model):
+    """A file of `kind: planner`. A key that it leaves out keeps the value of the `like` planner."""
+
     format: FormatOne = 1
+    """The version of the file format."""
     kind: Literal["planner"] = "planner"
+    """What the file describes."""
     name: Name
+    """The planner's name in commands and reports. By default, the file's name."""
     like: Annotated[Name | None, ANY_CASE] = None
+    """The built-in planner to start from."""
     command: Annotated[
         tuple[str, ...] | None,
         Field(min_length=1),
-        BeforeValidator(_words),
+        BeforeValidator(_split_command),
         AfterValidator(_checked_command),
     ] = None
+    """The command line, as one text or a list of words. It may hold the placeholders {domain},
+    {problem}, {plan}, {seed}, {time_limit} (seconds), {memory_limit} (megabytes), {here} (this
+    file's folder) and {program} (the program of the `like` planner)."""
     plans: Annotated[Name, AfterValidator(_checked_pattern)] | None = None
+    """Where plans appear: `stdout`, or a pattern of file names such as `plan.*`."""
     reads: tuple[Annotated[Feature, ANY_CASE], ...] | None = None
+    """The features of PDDL that the planner supports. Without `like`, all by default."""
     costs: Annotated[Costs | None, ANY_CASE] = None
+    """How costs are written in the PDDL that is generated for it."""
     metric: Annotated[Metric | None, ANY_CASE] = None
+    """What that PDDL asks it to minimise."""
     integers: bool | None = None
+    """Whether it takes whole numbers only."""
     epsilon: Positive | None = None
+    """The least separation of dependent steps in its plans."""
 
 
 def load_planner(path: PathLike) -> Planner:
+    """The planner that a file describes. Raises `InputError`, with the line, if it is faulty."""
     document = read_document(path)
     stated = document.parse(PlannerFile, document.of_kind("planner"))
-    if stated.like and stated.like not in ADAPTERS:
-        raise InputError(document.message(unknown("planner", stated.like, ADAPTERS), ("like",)))
-    if not stated.like and (not stated.command or "{program}" in " ".join(stated.command)):
-        mend = "give the planner's own command, such as `./my-planner {domain} {problem}`, or add `like`."
-        raise InputError(document.message(mend, ("command",)))
-    here = Path(path).absolute().parent
-    base = ADAPTERS[stated.like] if stated.like else _plain(stated.name)
-    planner = _commanded(base, stated.command, here, str(path)) if stated.command else base
-    dialect = replace(
-        base.dialect,
-        **stated.model_dump(include={"costs", "metric", "integers"}, exclude_none=True),
+
+    planner = _base_planner(stated, document)
+    if stated.command:
+        command = _CommandTemplate(
+            stated.command, here=Path(path).absolute().parent, source=str(path)
+        )
+        command.warn_of_relative_paths()
+        planner = _with_command(planner, command)
+    if stated.plans is not None:
+        plan_files = None if stated.plans.lower() == _STDOUT else stated.plans
+        planner = replace(planner, plan_files=plan_files)
+    if stated.reads is not None:
+        planner = replace(planner, reads=frozenset(stated.reads))
+    return replace(
+        planner,
+        name=stated.name,
+        dialect=_changed_dialect(planner.dialect, stated, document),
+        epsilon=stated.epsilon or planner.epsilon,
     )
+
+
+def _base_planner(stated: PlannerFile, document: Document) -> Planner:
+    """The planner that the file changes: the one named by `like`, or one that reads everything."""
+    if stated.like:
+        if stated.like not in ADAPTERS:
+            message = unknown("planner", stated.like, ADAPTERS)
+            raise InputError(document.message(message, ("like",)))
+        return ADAPTERS[stated.like]
+    if not stated.command or "{program}" in " ".join(stated.command):
+        message = (
+            "give the planner's own command, such as `./my-planner {domain} {problem}`, "
+            "or add `like`."
+        )
+        raise InputError(document.message(message, ("command",)))
+    # The file's command takes the place of both `locate` and `command`.
+    return Planner(
+        name=stated.name,
+        locate=lambda: None,
+        command=lambda program, launch: [],
+        reads=frozenset(Feature),
+        licence="your own",
+    )
+
+
+def _changed_dialect(base: Dialect, stated: PlannerFile, document: Document) -> Dialect:
+    """`base` with the file's changes. With whole numbers, no cost may depend on a duration."""
+    changes = stated.model_dump(include={"costs", "metric", "integers"}, exclude_none=True)
+    dialect = replace(base, **changes)
     if dialect.integers and dialect.costs.depend_on_duration:
         if stated.costs:
-            raise InputError(
-                document.message(
-                    "with whole numbers, costs are `exact`, `constant` or `none`.", ("costs",)
-                )
-            )
-        dialect = replace(dialect, costs=Costs.EXACT)
-    plans = (
-        planner.plan_files
-        if stated.plans is None
-        else None
-        if stated.plans.lower() == _OUTPUT
-        else stated.plans
-    )
-    reads = base.reads if stated.reads is None else frozenset(stated.reads)
-    epsilon = stated.epsilon or base.epsilon
-    return replace(
-        planner, name=stated.name, dialect=dialect, plan_files=plans, reads=reads, epsilon=epsilon
-    )
+            message = "with whole numbers, costs are `exact`, `constant` or `none`."
+            raise InputError(document.message(message, ("costs",)))
+        return replace(dialect, costs=Costs.EXACT)
+    return dialect
 
 
-def _plain(name: str) -> Planner:
-    return Planner(name, lambda: None, lambda *_: [], frozenset(Feature), licence="your own")
+@dataclass(frozen=True)
+class _CommandTemplate:
+    """The command of a planner file, with its placeholders not yet filled.
 
+    Attributes:
+        words: The program and its arguments.
+        here: The folder of the planner file.
+        source: The path of the planner file, for messages.
+    """
 
-def _commanded(base: Planner, words: tuple[str, ...], here: Path, source: str) -> Planner:
-    for word in (
-        word for word in words[1:] if not os.path.isabs(word) and os.path.isfile(here / word)
-    ):
-        warn(
-            f"{source}: the planner runs in a folder of its own, and will not find {word}. Write {{here}}/{word}."
-        )
-    used = {name for word in words for name in _PLACEHOLDER.findall(word)}
+    words: tuple[str, ...]
+    here: Path
+    source: str
 
-    def command(program: Path, launch: Launch) -> list[str]:
+    def uses(self, placeholder: str) -> bool:
+        """Whether any word holds the placeholder of this name."""
+        return any(placeholder in _PLACEHOLDER.findall(word) for word in self.words)
+
+    def fill(self, program: Path, launch: Launch) -> list[str]:
+        """The command line of one run."""
         values = {
             "domain": DOMAIN,
             "problem": PROBLEM,
             "plan": "plan",
-            "here": str(here),
+            "seed": str(launch.seed),
+            "time_limit": decimal(launch.limits.time),
+            "memory_limit": str(launch.limits.memory),
+            "here": str(self.here),
             "program": str(program),
         }
-        values |= {"seed": str(launch.seed), "time_limit": decimal(launch.limits.time)}
-        values |= {"memory_limit": str(launch.limits.memory)}
-        filled = [_PLACEHOLDER.sub(lambda match: values[match[1]], word) for word in words]
-        return filled if "program" in used else [str(program), *filled[1:]]
+        filled = [_PLACEHOLDER.sub(lambda match: values[match[1]], word) for word in self.words]
+        if self.uses("program"):
+            return filled
+        return [str(program), *filled[1:]]
 
-    def locate() -> Path | None:
-        first = os.path.expanduser(words[0].replace("{here}", str(here)))
-        return executable(str(here / first) if os.sep in first else first)
+    def locate(self) -> Path | None:
+        """The program that the first word names: on PATH or, with a slash, from `here`."""
+        program = os.path.expanduser(self._first_word)
+        if os.sep in program:
+            program = str(self.here / program)
+        return executable(program)
 
-    planner = replace(base, command=command, seeded="seed" in used, claims_optimal=None)
-    if "plan" in used:
+    def why_not_found(self) -> str:
+        """What to tell the user if `locate` finds nothing."""
+        beside = self.here / self._first_word
+        if os.path.isfile(beside) and not os.access(beside, os.X_OK):
+            return f"{self.source} runs {beside}, which is not executable. Run `chmod +x` on it."
+        return (
+            f"{self.source} runs {self.words[0]!r}, which is not an executable on PATH or, "
+            "with a slash, relative to that file."
+        )
+
+    def warn_of_relative_paths(self) -> None:
+        """Warn of each argument that names a file by its path from the planner file."""
+        for word in self.words[1:]:
+            if not os.path.isabs(word) and os.path.isfile(self.here / word):
+                warn(
+                    f"{self.source}: the planner runs in a folder of its own, "
+                    f"and will not find {word}. Write {{here}}/{word}."
+                )
+
+    @property
+    def _first_word(self) -> str:
+        return self.words[0].replace("{here}", str(self.here))
+
+
+def _with_command(base: Planner, command: _CommandTemplate) -> Planner:
+    """`base`, started by the file's command."""
+    planner = replace(base, command=command.fill, seeded=command.uses("seed"), claims_optimal=None)
+    if command.uses("plan"):
         planner = replace(planner, plan_files="plan*")
-    if "program" in used:
+    if command.uses("program"):
         return planner
-    mend = f"{source} runs {words[0]!r}, which is not an executable on PATH or, with a slash, relative to that file."
-    if os.path.isfile(beside := here / words[0].replace("{here}", str(here))) and not os.access(
-        beside, os.X_OK
-    ):
-        mend = f"{source} runs {beside}, which is not executable. Run `chmod +x` on it."
-    return replace(planner, locate=locate, distribution=None, how_to_get=mend)
+    return replace(
+        planner, locate=command.locate, distribution=None, how_to_get=command.why_not_found()
+    )

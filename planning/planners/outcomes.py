@@ -4,6 +4,7 @@ import re
 import signal
 from collections.abc import Mapping
 from enum import StrEnum
+from typing import NamedTuple
 
 from planning.pddl.phrases import GOAL_ALREADY_HOLDS
 from planning.status import Status
@@ -39,28 +40,49 @@ _STATUSES = {
     Outcome.CRASH: Status.CRASHED,
 }
 
-# Patterns to seek in a log, each with the outcome that it shows. The first that is found decides.
-Signs = tuple[tuple[Outcome, str], ...]
+
+class Sign(NamedTuple):
+    """A regular expression to seek in a log, in any case, and the outcome that it shows."""
+
+    outcome: Outcome
+    pattern: str
+
+
+Signs = tuple[Sign, ...]
+"""Signs in order of precedence: the first that is found decides."""
+
+
+class Diagnosis(NamedTuple):
+    """How a run ended, and the line of its log that shows it, if one does."""
+
+    outcome: Outcome
+    evidence: str | None
+
 
 _OUT_OF_MEMORY = (
-    r"bad_alloc|OutOfMemoryError|MemoryError|out of memory|memory allocation of \d+ bytes failed",
+    r"bad_alloc|OutOfMemoryError|MemoryError|out of memory",
+    r"memory allocation of \d+ bytes failed",
 )
 
 # The planner understands the input, and refuses something in it.
 _REFUSALS = (
-    # Python's "unsupported operand" is a crash, and LPG calls an open precondition an "unsupported fact".
+    # Python's "unsupported operand" is a crash, and LPG calls an open precondition an
+    # "unsupported fact".
     r"\bunsupported\b(?! operand| (?:numeric |timed )?fact)",
     # ENHSP goes on with another heuristic.
     r"(?<!input heuristic is )not (?:yet |currently |fully )?(?:supported|implemented)",
     r"(?:does not|doesn't|do not|don't|cannot|can't) (?:yet |currently |fully )?(?:support|handle)",
     r"the planner only supports",  # POPF, OPTIC and COLIN, of continuous effects
     r"not handled yet",  # LPG
-    r"can't be handled by this version|not an ADL problem|not a linear task",  # FF, Metric-FF and LPG
+    # FF, Metric-FF and LPG
+    r"can't be handled by this version|not an ADL problem|not a linear task",
     r"sorry, this (?:is not allowed|version of FF does not allow)",  # Metric-FF
-    r"increase MAX_(?!PLAN_LENGTH)",  # FF's family, on a task that exceeds a size that was compiled in
+    # FF's family, on a task that exceeds a size that was compiled in
+    r"increase MAX_(?!PLAN_LENGTH)",
     r"unknown keyword in domain definition",  # pyperplan, of functions and durative actions
     r"UnsupportedOperationException|NotImplementedError",
-    r"UPUnsupportedProblemTypeError|UPNoSuitableEngineAvailableException|UNSUPPORTED_PROBLEM",  # unified-planning
+    # unified-planning
+    r"UPUnsupportedProblemTypeError|UPNoSuitableEngineAvailableException|UNSUPPORTED_PROBLEM",
 )
 
 # The planner finds a mistake in the input.
@@ -72,35 +94,36 @@ _PARSE_ERRORS = (
 # The same in vaguer words, which are the evidence only if nothing more exact was said.
 _INPUT_ERRORS = (
     r"a (?:bug|type error|maths error) has been encountered in",  # POPF, OPTIC and COLIN
-    r"check input files|illegal (?:goal formula|initial state)|has illegal (?:effects|precondition)",  # FF's family
+    r"check input files|illegal (?:goal formula|initial state)",  # FF's family
+    r"has illegal (?:effects|precondition)",  # FF's family
     r"SemanticError",  # pyperplan
 )
 
 _CRASHES = (
-    r"segmentation fault|core dumped|assertion .*failed|terminate called|panicked at|^cannot start ",
+    r"segmentation fault|core dumped|assertion .*failed|terminate called|panicked at",
+    r"^cannot start ",  # supervisor.py
 )
 _EXCEPTIONS = (r"^(?:exception in thread \S+ )?[\w.]+(?:error|exception)(?::|$)",)
 _BAD_COMMAND_LINES = (r"^usage:|unrecogni[sz]ed (?:command-line )?(?:switch|option|argument)",)
 
-# POPF's "unsolvable by EHC" is about one incomplete search, and so is unified-planning's "incompletely".
+# POPF's "unsolvable by EHC" is about one incomplete search, and so is unified-planning's
+# "incompletely".
 _UNSOLVABLE = (r"unsolvable(?! by EHC|_incompletely)|no plan will solve|no solution exists",)
 _GIVING_UP = (r"no (?:solution|plan)|plan not found|cost: notfound|gave up|giving up|unsolvable",)
 
 # In order of precedence: planners that fail often go on to print "unsolvable".
-_COMMON_SIGNS: Signs = tuple(
-    (outcome, "|".join(patterns))
-    for outcome, patterns in (
-        (Outcome.MEMORY_LIMIT, _OUT_OF_MEMORY),
-        (Outcome.UNSUPPORTED_FEATURE, _REFUSALS),
-        (Outcome.REJECTED_INPUT, _PARSE_ERRORS),
-        (Outcome.REJECTED_INPUT, _INPUT_ERRORS),
-        (Outcome.CRASH, _CRASHES),
-        (Outcome.CRASH, _EXCEPTIONS),
-        (Outcome.CRASH, _BAD_COMMAND_LINES),
-        (Outcome.CLAIMED_UNSOLVABLE, _UNSOLVABLE),
-        (Outcome.GAVE_UP, _GIVING_UP),
-    )
+_COMMON_SIGNS: Signs = (
+    Sign(Outcome.MEMORY_LIMIT, "|".join(_OUT_OF_MEMORY)),
+    Sign(Outcome.UNSUPPORTED_FEATURE, "|".join(_REFUSALS)),
+    Sign(Outcome.REJECTED_INPUT, "|".join(_PARSE_ERRORS)),
+    Sign(Outcome.REJECTED_INPUT, "|".join(_INPUT_ERRORS)),
+    Sign(Outcome.CRASH, "|".join(_CRASHES)),
+    Sign(Outcome.CRASH, "|".join(_EXCEPTIONS)),
+    Sign(Outcome.CRASH, "|".join(_BAD_COMMAND_LINES)),
+    Sign(Outcome.CLAIMED_UNSOLVABLE, "|".join(_UNSOLVABLE)),
+    Sign(Outcome.GAVE_UP, "|".join(_GIVING_UP)),
 )
+# The evidence of last resort, when only the exit status says that the input was rejected.
 _COMPLAINT = r"\b(?:error|invalid|expected)\b"
 
 # A planner may abort on purpose after it has reported one of these.
@@ -113,7 +136,7 @@ _EVIDENCE_LENGTH = 300  # characters
 
 def diagnose(
     log: str, code: int | None, has_plan: bool, signs: Signs, exits: Mapping[int, Outcome]
-) -> tuple[Outcome, str | None]:
+) -> Diagnosis:
     """The outcome of a planner that ended by itself, and the line of its log that shows it.
 
     Args:
@@ -123,36 +146,37 @@ def diagnose(
         signs: Patterns for this planner's log, which come before those that all planners share.
         exits: What this planner's exit statuses mean.
     """
-    seen = [
-        (outcome, line) for outcome, sign in signs + _COMMON_SIGNS if (line := line_with(sign, log))
-    ]
-    last_line = log.strip().rpartition("\n")[2].strip()[:_EVIDENCE_LENGTH] or None
+    findings = _find_signs(signs + _COMMON_SIGNS, log)
+    last_line = _last_line(log)
+
     if code is not None and code < 0:
-        for outcome, line in seen:
-            if outcome in _REASONS_TO_ABORT:
-                return outcome, line
+        for finding in findings:
+            if finding.outcome in _REASONS_TO_ABORT:
+                return finding
         return _crash(f"killed by {_signal_name(-code)}", last_line)
-    meant = None if code is None else exits.get(code)
-    if has_plan and (code == 0 or meant in _ENDS_OF_SEARCH or says_goal_already_holds(log)):
-        return Outcome.FINISHED, None
-    if meant is not None:
-        shown = next((line for outcome, line in seen if outcome is meant), None)
-        complaint = line_with(_COMPLAINT, log) if meant is Outcome.REJECTED_INPUT else None
-        return meant, shown or complaint or last_line
-    if seen:
-        return seen[0]
+
+    declared = None if code is None else exits.get(code)
+    if has_plan and (code == 0 or declared in _ENDS_OF_SEARCH or says_goal_already_holds(log)):
+        return Diagnosis(Outcome.FINISHED, evidence=None)
+    if declared is not None:
+        return Diagnosis(declared, _evidence_for(declared, findings, log) or last_line)
+    if findings:
+        return findings[0]
     if code:
         return _crash(f"exit status {code}", last_line)
-    return Outcome.GAVE_UP, last_line
+    return Diagnosis(Outcome.GAVE_UP, last_line)
 
 
 def says_goal_already_holds(log: str) -> bool:
-    """Whether the planner stopped before its search, as FF and LPG do: with status 1, and without a plan file."""
+    """Whether the planner stopped before its search, because the empty plan solves the problem.
+
+    FF and LPG then exit with status 1, and write no plan file.
+    """
     return line_with(GOAL_ALREADY_HOLDS.pattern, log) is not None
 
 
 def line_with(pattern: str, log: str) -> str | None:
-    """The first line that matches, in any case. Of a long line, only the part around the match."""
+    """The first line that matches, in any case. A long line is cut to the part near the match."""
     match = re.search(pattern, log, re.IGNORECASE | re.MULTILINE)
     if match is None:
         return None
@@ -161,9 +185,38 @@ def line_with(pattern: str, log: str) -> str | None:
     return log[start : start + _EVIDENCE_LENGTH].partition("\n")[0].strip()
 
 
-def _crash(cause: str, last_line: str | None) -> tuple[Outcome, str]:
-    return Outcome.CRASH, f"{cause} after: {last_line}" if last_line else cause
+def _find_signs(signs: Signs, log: str) -> list[Diagnosis]:
+    """What each sign that occurs in the log shows, in the order of `signs`."""
+    findings = []
+    for outcome, pattern in signs:
+        line = line_with(pattern, log)
+        if line:
+            findings.append(Diagnosis(outcome, line))
+    return findings
+
+
+def _evidence_for(outcome: Outcome, findings: list[Diagnosis], log: str) -> str | None:
+    """A line of the log that bears out an outcome that is known from the exit status."""
+    for finding in findings:
+        if finding.outcome is outcome:
+            return finding.evidence
+    if outcome is Outcome.REJECTED_INPUT:
+        return line_with(_COMPLAINT, log)
+    return None
+
+
+def _last_line(log: str) -> str | None:
+    line = log.strip().rpartition("\n")[2].strip()
+    return line[:_EVIDENCE_LENGTH] or None
+
+
+def _crash(cause: str, last_line: str | None) -> Diagnosis:
+    evidence = f"{cause} after: {last_line}" if last_line else cause
+    return Diagnosis(Outcome.CRASH, evidence)
 
 
 def _signal_name(number: int) -> str:
-    return signal.Signals(number).name if number in set(signal.Signals) else f"signal {number}"
+    try:
+        return signal.Signals(number).name
+    except ValueError:
+        return f"signal {number}"

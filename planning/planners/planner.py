@@ -1,5 +1,6 @@
-"""What an adapter declares of its planner."""
+"""What an adapter declares of its planner, and what its command line may depend on."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,60 +11,103 @@ from planning.planners.outcomes import Outcome, Signs
 from planning.runtime.limits import Limits
 from planning.runtime.programs import version_of
 
-DOMAIN, PROBLEM = "domain.pddl", "problem.pddl"  # in the folder where the planner runs
+# The names of the two input files, in the folder where the planner runs.
+DOMAIN = "domain.pddl"
+PROBLEM = "problem.pddl"
+
+_FALLBACK_MARGIN = 5  # seconds
 
 
 @dataclass(frozen=True)
 class Launch:
-    """What a command line may depend on."""
+    """The settings of one run, on which a planner's command line may depend.
+
+    Attributes:
+        limits: The time, memory and output that the run may use.
+        seed: The seed, for a planner that makes random choices.
+        threads: How many threads to use. None leaves it to the planner.
+        features: The features that the PDDL uses.
+        has_metric: Whether the problem has a metric, so that one plan can be better than another.
+        exact_costs: Whether the task is in one of linerplan's lifted encodings, with constant
+            costs that add up to the true cost.
+    """
 
     limits: Limits = field(default_factory=Limits)
     seed: int = 1
-    threads: int | None = None  # None leaves it to the planner
-    features: frozenset[Feature] = frozenset()  # that the PDDL uses
+    threads: int | None = None
+    features: frozenset[Feature] = frozenset()
     has_metric: bool = True
-    exact_costs: bool = (
-        False  # the task is one of ours, lifted, whose constant costs add up to the true cost
-    )
+    exact_costs: bool = False
+
+    @property
+    def fallback_time_limit(self) -> int:
+        """Whole seconds to give a planner that would otherwise stop at a default of its own.
+
+        It is a little longer than the run's time limit, so that the run's is reached first.
+        """
+        return math.ceil(self.limits.time) + _FALLBACK_MARGIN
 
 
 @dataclass(frozen=True)
 class Planner:
+    """How to find a planner, start it and understand what it says.
+
+    Attributes:
+        name: What users call it, as in `--planner NAME`. A built-in one's is in lower case.
+        locate: Returns the path of its program, or None if it is not installed.
+        command: Takes that path and the `Launch`, and returns the words of the command line. The
+            command runs in a folder of its own, which holds the files `DOMAIN` and `PROBLEM`.
+        reads: The features of PDDL that it supports. A task is refused only if it needs one of
+            `ESSENTIAL_FEATURES` that is not among these.
+        dialect: The form of costs and numbers in which PDDL is generated for it.
+        epsilon: The least separation of dependent steps in its plans, in the PDDL's time unit.
+        plan_files: A glob pattern for the files to which it writes plans. None if it prints them.
+        seeded: Whether its command line takes the seed.
+        signs: Patterns in its log that show why it ended, besides those common to all planners.
+        exits: What its exit statuses mean.
+        claims_optimal: A regular expression for the line of its log that calls a plan optimal.
+        distribution: The Python package that carries it, from which its version is read.
+        licence: Its licence, as shown to users.
+        how_to_get: A sentence that tells the user how to install it.
+        build_advice: What to check in its build when a run shows the symptoms of a bad one.
+        reorder_problem: Takes the text of a problem, and returns it in the form that the planner
+            needs, such as with the same facts in another order.
+        heeds: Takes the text of a domain, and returns whether the planner minimises the metric of
+            that domain's problems.
+        fails_on: The encodings that it cannot solve although it reads their features, by name,
+            each with the reason.
+    """
+
     name: str
-    locate: Callable[[], Path | None]  # its program, if it is installed
+    locate: Callable[[], Path | None]
     command: Callable[[Path, Launch], list[str]]
-    reads: frozenset[Feature]  # it is refused only for those that it lacks among ESSENTIAL_FEATURES
+    reads: frozenset[Feature]
     dialect: Dialect = FULL_PDDL
-    epsilon: float = 0.001  # the least separation of dependent steps in its plans
-    plan_files: str | None = None  # a pattern; None if plans appear in its output
+    epsilon: float = 0.001
+    plan_files: str | None = None
     seeded: bool = False
     signs: Signs = ()
     exits: Mapping[int, Outcome] = field(default_factory=dict)
-    claims_optimal: str | None = None  # a pattern in its log
+    claims_optimal: str | None = None
     distribution: str | None = None
     licence: str = "unknown"
     how_to_get: str = ""
-    build_advice: str | None = (
-        None  # what to check in its build when a run shows signs of a bad one
-    )
-    reorder_problem: Callable[[str], str] = lambda problem: (
-        problem
-    )  # the same facts, in the order that it needs
-    heeds: Callable[[str], bool] = lambda domain: (
-        True
-    )  # whether it minimises the metric of a problem of this domain
-    fails_on: Mapping[str, str] = field(
-        default_factory=dict
-    )  # encodings whose features it reads but not their use; why
+    build_advice: str | None = None
+    reorder_problem: Callable[[str], str] = lambda problem: problem
+    heeds: Callable[[str], bool] = lambda domain: True
+    fails_on: Mapping[str, str] = field(default_factory=dict)
 
     def shown(self, *, costs: str | None = None, metric: str | None = None) -> "Planner":
         """This planner, with the costs and the metric that a user named. None keeps its own."""
         return replace(self, dialect=self.dialect.changed(costs=costs, metric=metric))
 
     def program(self) -> Path:
-        if (program := self.locate()) is None:
+        """The path of its program. Raises `InputError` if it is not installed."""
+        program = self.locate()
+        if program is None:
             raise InputError(f"The planner {self.name} is not installed. {self.how_to_get}")
         return program
 
     def version(self) -> str | None:
+        """The version of the package that carries it, or None if there is no such package."""
         return version_of(self.distribution) if self.distribution else None

@@ -1,4 +1,4 @@
-"""Planners that run as unified-planning engines."""
+"""Planners that run as unified-planning engines, each in a process of `up_worker.py`."""
 
 import json
 import subprocess
@@ -13,7 +13,7 @@ from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
 from planning.runtime.programs import packaged
 
-PREFIX = "up:"
+PREFIX = "up:"  # begins the name of an engine that has no adapter
 # What Tamer, Aries and TemPEST all read.
 COMMON_ENGINE_FEATURES = (
     TEMPORAL_FEATURES
@@ -21,6 +21,7 @@ COMMON_ENGINE_FEATURES = (
     | {Feature.NEGATIVE_PRECONDITIONS, Feature.DISJUNCTIVE_PRECONDITIONS}
 )
 _WORKER = [sys.executable, "-P", up_worker.__file__]
+_DESCRIBE_TIME_LIMIT = 120  # seconds
 _EXITS = {
     up_worker.REJECTED: Outcome.REJECTED_INPUT,
     up_worker.UNSUPPORTED: Outcome.UNSUPPORTED_FEATURE,
@@ -50,19 +51,30 @@ _FEATURES = {
 
 
 def engine_planner(name: str, engine: str, package: str, **declared: Any) -> Planner:
-    def locate() -> Path | None:
-        return packaged("unified_planning") and packaged(package)
+    """The adapter of a unified-planning engine.
 
-    def command(_: Path, launch: Launch) -> list[str]:
-        options = (
-            [up_worker.FINAL_VALUE] if launch.exact_costs and engine.startswith("aries") else []
-        )
-        return [*_WORKER, "solve", engine, str(launch.limits.time), *options]
+    Args:
+        name: The planner's name in linerplan.
+        engine: Its name in unified-planning.
+        package: The Python package that must be installed for it, as it is imported.
+        **declared: Further fields of the `Planner`. `reads` is required.
+    """
+
+    def locate() -> Path | None:
+        if packaged("unified_planning") is None:
+            return None
+        return packaged(package)
+
+    def command(program: Path, launch: Launch) -> list[str]:
+        words = [*_WORKER, "solve", engine, str(launch.limits.time)]
+        if launch.exact_costs and up_worker.is_aries(engine):
+            words.append(up_worker.FINAL_VALUE)
+        return words
 
     return Planner(
-        name,
-        locate,
-        command,
+        name=name,
+        locate=locate,
+        command=command,
         plan_files="plan.*",
         exits=_EXITS,
         claims_optimal="SOLVED_OPTIMALLY",
@@ -72,29 +84,43 @@ def engine_planner(name: str, engine: str, package: str, **declared: Any) -> Pla
 
 @cache
 def installed_engines() -> dict[str, Planner]:
-    """Every engine that unified-planning finds, with the abilities that it declares. Asking takes a second or two."""
+    """Every engine that unified-planning finds, by its name there. Asking takes a second or two."""
     if not packaged("unified_planning"):
         return {}
+    engines = _describe_engines()
+    return {engine: _as_declared(engine, supported) for engine, supported in engines.items()}
+
+
+def _describe_engines() -> dict[str, list[str]]:
+    """What each engine supports, in unified-planning's words. Empty if the worker fails."""
     try:
-        answer = subprocess.run(
-            [*_WORKER, "describe"], capture_output=True, text=True, timeout=120
-        ).stdout
-        engines: dict[str, list[str]] = json.loads(answer.strip().rpartition("\n")[2])
+        worker = subprocess.run(
+            [*_WORKER, "describe"], capture_output=True, text=True, timeout=_DESCRIBE_TIME_LIMIT
+        )
+        last_line = worker.stdout.strip().rpartition("\n")[2]
+        engines: dict[str, list[str]] = json.loads(last_line)
     except (ValueError, subprocess.TimeoutExpired):
         return {}
-    return {
-        engine: engine_planner(
-            PREFIX + engine,
-            engine,
-            "unified_planning",
-            reads=frozenset(feature for word in supported for feature in _FEATURES.get(word, ())),
-            dialect=Dialect(
-                Costs.EXACT if {"ACTIONS_COST", "FINAL_VALUE"} & set(supported) else Costs.NONE,
-                integers="REAL_FLUENTS" not in supported or engine.startswith("aries"),
-                stacks_steps=True,
-            ),
-            epsilon=0.0001,
-            distribution="unified-planning",
-        )
-        for engine, supported in engines.items()
-    }
+    return engines
+
+
+def _as_declared(engine: str, supported: list[str]) -> Planner:
+    """The planner for an engine, with the abilities that the engine itself declares."""
+    reads: set[Feature] = set()
+    for word in supported:
+        reads.update(_FEATURES.get(word, ()))
+    minimises_cost = "ACTIONS_COST" in supported or "FINAL_VALUE" in supported
+    dialect = Dialect(
+        costs=Costs.EXACT if minimises_cost else Costs.NONE,
+        integers="REAL_FLUENTS" not in supported or up_worker.is_aries(engine),
+        stacks_steps=True,
+    )
+    return engine_planner(
+        name=PREFIX + engine,
+        engine=engine,
+        package="unified_planning",
+        reads=frozenset(reads),
+        dialect=dialect,
+        epsilon=0.0001,
+        distribution="unified-planning",
+    )

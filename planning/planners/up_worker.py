@@ -1,4 +1,7 @@
-"""Run as a script: a unified-planning engine on domain.pddl and problem.pddl, with plans to plan.1, plan.2, …
+"""Run as a script: a unified-planning engine on domain.pddl and problem.pddl.
+
+Plans go to the files plan.1, plan.2, …, and the exit status says how the search ended.
+unified-planning is imported inside the functions, as linerplan imports this module's constants.
 
 `up_worker.py solve ENGINE SECONDS [--final-value]` plans.
 `up_worker.py describe` prints, as JSON, what each engine supports.
@@ -16,11 +19,22 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-REJECTED, UNSUPPORTED, UNSOLVABLE, GAVE_UP, OUT_OF_MEMORY, OUT_OF_TIME = range(20, 26)
+# Exit statuses.
+REJECTED = 20
+UNSUPPORTED = 21
+UNSOLVABLE = 22
+GAVE_UP = 23
+OUT_OF_MEMORY = 24
+OUT_OF_TIME = 25
+
 NOTE = "linerplan note: "  # begins a line of the log that the result repeats
 FINAL_VALUE = "--final-value"  # minimise total-cost as a fluent, not as action costs
 METRIC_LEFT_OUT = "Left out: the metric, which this engine cannot take."
-_ARIES_HORIZON = 50_000_000  # it counts tenths in 32 bits, and keeps two of those
+
+_ARIES_MIN_HORIZON = 5_000_000
+_ARIES_MAX_HORIZON = 50_000_000  # it counts tenths in 32 bits, and keeps two of those
+_METRIC_FEATURES = {"ACTIONS_COST", "FINAL_VALUE", "MAKESPAN", "PLAN_LENGTH"}
+# Exit statuses by the status of the engine's last result. Any other is a success.
 _EXITS = {
     "UNSOLVABLE_PROVEN": UNSOLVABLE,
     "UNSOLVABLE_INCOMPLETELY": GAVE_UP,
@@ -31,56 +45,63 @@ _EXITS = {
 }
 
 
+class _UnsupportedError(Exception):
+    """The engine cannot take this problem. The message says why."""
+
+
+def is_aries(name: str) -> bool:
+    """Whether the engine of this name is one of Aries's configurations."""
+    return name.startswith("aries")
+
+
 def describe() -> dict[str, list[str]]:
+    """The features that each installed planning engine declares, by the engine's name."""
     factory = _factory()
-    engines = {name: factory.engine(name) for name in factory.engines if "[" not in name}
-    planners = {
-        name: each
-        for name, each in engines.items()
-        if each.is_oneshot_planner() or each.is_anytime_planner()
-    }
-    return {name: sorted(engine.supported_kind().features) for name, engine in planners.items()}
+    features = {}
+    for name in factory.engines:
+        if "[" in name:  # a meta-engine, wrapped around another
+            continue
+        engine = factory.engine(name)
+        if engine.is_oneshot_planner() or engine.is_anytime_planner():
+            features[name] = sorted(engine.supported_kind().features)
+    return features
 
 
 def solve(name: str, deadline: float, *, final_value: bool) -> int:
+    """Run an engine on the PDDL in the current folder, and write its plans there.
+
+    Args:
+        name: The engine's name in unified-planning.
+        deadline: When the time limit ends, on the clock of `time.monotonic`.
+        final_value: Whether to minimise total-cost as a fluent, not as action costs.
+
+    Returns:
+        The exit status.
+    """
     from unified_planning.io import PDDLReader
 
-    factory = _factory()
-    if name == "tempest":
-        # It does not register itself. Its default optimal engine grounds the problem first, and on our lifted
-        # domains the grounder of unified-planning 1.3 crashes.
-        factory.add_engine(name, "tempest.engine", "TempestLiftedAbstractStep")
-    engine = factory.engine(name)
+    engine = _engine_named(name)
     try:
-        texts = [
-            Path(file).read_text(encoding="utf-8-sig") for file in ("domain.pddl", "problem.pddl")
-        ]
-        if final_value:
-            # By this name it would be read as action costs, which Aries takes only if they are plain numbers.
-            texts = [text.replace("(total-cost)", "(cost_so_far)") for text in texts]
-        problem = PDDLReader().parse_problem_string(*texts)
+        domain_text = _read_pddl("domain.pddl", final_value=final_value)
+        problem_text = _read_pddl("problem.pddl", final_value=final_value)
+        problem = PDDLReader().parse_problem_string(domain_text, problem_text)
     except Exception as error:  # Its parsers raise all kinds.
-        print(f"unified-planning could not parse the PDDL: {' '.join(str(error).split())[:250]}")
+        reason = " ".join(str(error).split())
+        print(f"unified-planning could not parse the PDDL: {reason[:250]}")
         return REJECTED
-    # Past its horizon, which by default is too short for hours in hundredths, Aries says "unsolvable".
-    horizon = max([5_000_000, *(2 * math.ceil(timing.delay) for timing in problem.timed_effects)])
-    if name.startswith("aries") and horizon > _ARIES_HORIZON:
-        print(f"Aries does not support times beyond {_ARIES_HORIZON // 2}")
+
+    try:
+        _set_aries_horizon(problem, name)
+        problem = _adapted(problem, engine, whole_numbers=is_aries(name))
+        _require_support(problem, engine, name, final_value=final_value)
+    except _UnsupportedError as error:
+        print(error)
         return UNSUPPORTED
-    os.environ.setdefault("ARIES_PLANNING_HORIZON", str(horizon))
-    problem = _adapted(problem, engine, whole_numbers=name.startswith("aries"))
-    # Adding a static fluent to another counts as general numeric planning, which Aries does not declare.
-    unsupported = _beyond(problem, engine) - (
-        {"GENERAL_NUMERIC_PLANNING"} if final_value else set()
-    )
-    if unsupported and not engine.supports(problem.kind):
-        print(f"{name} does not support {', '.join(sorted(unsupported))}")
-        return UNSUPPORTED
+
     status = "UNSOLVABLE_INCOMPLETELY"
     for number, result in enumerate(_results(engine, problem, deadline), start=1):
         if result.plan is not None:
-            Path("draft").write_text("".join(_lines(result.plan)), encoding="utf-8")
-            Path("draft").replace(f"plan.{number}")
+            _write_plan(result.plan, f"plan.{number}")
         status = result.status.name
         for message in result.log_messages or ():
             print(message.message)
@@ -89,6 +110,7 @@ def solve(name: str, deadline: float, *, final_value: bool) -> int:
 
 
 def _factory() -> Any:
+    """unified-planning's registry of engines."""
     from unified_planning.environment import get_environment
 
     environment = get_environment()
@@ -97,115 +119,189 @@ def _factory() -> Any:
     return environment.factory
 
 
-def _beyond(problem: Any, engine: Any) -> set[str]:
+def _engine_named(name: str) -> Any:
+    """The class of an engine."""
+    factory = _factory()
+    if name == "tempest":
+        # It does not register itself. Its default optimal engine grounds the problem first, and
+        # on our lifted domains the grounder of unified-planning 1.3 crashes.
+        factory.add_engine(name, "tempest.engine", "TempestLiftedAbstractStep")
+    return factory.engine(name)
+
+
+def _read_pddl(file_name: str, *, final_value: bool) -> str:
+    text = Path(file_name).read_text(encoding="utf-8-sig")
+    if final_value:
+        # By this name it would be read as action costs, which Aries takes only if they are
+        # plain numbers.
+        return text.replace("(total-cost)", "(cost_so_far)")
+    return text
+
+
+def _set_aries_horizon(problem: Any, name: str) -> None:
+    """Let Aries plan to twice the time of the last timed literal.
+
+    Past its horizon, which by default is too short for hours in hundredths, it says "unsolvable".
+    """
+    horizon = _ARIES_MIN_HORIZON
+    for timing in problem.timed_effects:
+        horizon = max(horizon, 2 * math.ceil(timing.delay))
+    if is_aries(name) and horizon > _ARIES_MAX_HORIZON:
+        raise _UnsupportedError(f"Aries does not support times beyond {_ARIES_MAX_HORIZON // 2}")
+    os.environ.setdefault("ARIES_PLANNING_HORIZON", str(horizon))
+
+
+def _undeclared_features(problem: Any, engine: Any) -> set[str]:
+    """The features that the problem uses and the engine does not declare."""
     return set(problem.kind.features) - set(engine.supported_kind().features)
+
+
+def _require_support(problem: Any, engine: Any, name: str, *, final_value: bool) -> None:
+    """Raise `_UnsupportedError` if the problem uses a feature that the engine lacks."""
+    unsupported = _undeclared_features(problem, engine)
+    if final_value:
+        # Adding a static fluent to another counts as general numeric planning, which Aries does
+        # not declare.
+        unsupported.discard("GENERAL_NUMERIC_PLANNING")
+    if unsupported and not engine.supports(problem.kind):
+        raise _UnsupportedError(f"{name} does not support {', '.join(sorted(unsupported))}")
 
 
 def _adapted(problem: Any, engine: Any, *, whole_numbers: bool) -> Any:
     """The problem without what the engine refuses and no valid plan depends on."""
-    if "UNDEFINED_INITIAL_NUMERIC" in _beyond(problem, engine):
+    if "UNDEFINED_INITIAL_NUMERIC" in _undeclared_features(problem, engine):
         print("Undefined numbers are set to 0.")
         zero = problem.environment.expression_manager.Int(0)
-        problem.fluents_defaults.update(
-            {each: zero for each in problem.fluents if not each.type.is_bool_type()}
-        )
-    metrics = {"ACTIONS_COST", "FINAL_VALUE", "MAKESPAN", "PLAN_LENGTH"}
-    beyond = {
-        each
-        for each in _beyond(problem, engine)
-        if not (whole_numbers and each.startswith("REAL_"))
-    }
-    if whole_numbers:  # Aries declares costs that are fluents, and fails on them.
-        beyond |= {
-            each for each in problem.kind.features if each.endswith("FLUENTS_IN_ACTIONS_COST")
-        }
-    if any(each in metrics or each.endswith("ACTIONS_COST") for each in beyond):
+        for fluent in problem.fluents:
+            if not fluent.type.is_bool_type():
+                problem.fluents_defaults[fluent] = zero
+
+    refused = _refused_features(problem, engine, whole_numbers=whole_numbers)
+    if any(_concerns_metric(feature) for feature in refused):
         print(NOTE + METRIC_LEFT_OUT)
         problem.clear_quality_metrics()
-    # The protobuf form has no words for continuous change, which no retyping would make acceptable.
-    continuous = any(
-        "CONTINUOUS_EFFECTS" in each or each in ("PROCESSES", "EVENTS") for each in beyond
-    )
-    return _with_integer_types(problem) if whole_numbers and not continuous else problem
+
+    # The protobuf form has no words for continuous change, which no retyping would make
+    # acceptable.
+    if whole_numbers and not any(_is_continuous(feature) for feature in refused):
+        return _with_integer_types(problem)
+    return problem
+
+
+def _refused_features(problem: Any, engine: Any, *, whole_numbers: bool) -> set[str]:
+    """The features that the engine cannot take, even once real types are made integers."""
+    refused = _undeclared_features(problem, engine)
+    if whole_numbers:
+        refused = {feature for feature in refused if not feature.startswith("REAL_")}
+        # Aries declares costs that are fluents, and fails on them.
+        for feature in problem.kind.features:
+            if feature.endswith("FLUENTS_IN_ACTIONS_COST"):
+                refused.add(feature)
+    return refused
+
+
+def _concerns_metric(feature: str) -> bool:
+    return feature in _METRIC_FEATURES or feature.endswith("ACTIONS_COST")
+
+
+def _is_continuous(feature: str) -> bool:
+    return "CONTINUOUS_EFFECTS" in feature or feature in ("PROCESSES", "EVENTS")
 
 
 def _with_integer_types(problem: Any) -> Any:
-    """PDDL has only real numbers, and Aries only whole ones. The protobuf form lets every type be changed at once."""
+    """The problem with integers for reals: PDDL has only real numbers, and Aries only whole ones.
+
+    It goes through the protobuf form, in which every type can be changed at once.
+    """
     from unified_planning.grpc.proto_reader import ProtobufReader
     from unified_planning.grpc.proto_writer import ProtobufWriter
 
-    def retype(message: Any) -> None:
-        for field, value in message.ListFields():
-            if field.name == "real" and value.denominator != 1:
-                print(
-                    f"Aries does not support fractions, such as {value.numerator / value.denominator}"
-                )
-                sys.exit(UNSUPPORTED)
-            elif field.name == "real":
-                message.int = value.numerator
-            elif value == "up:real":
-                setattr(message, field.name, "up:integer")
-            elif field.message_type:
-                parts = (
-                    [value]
-                    if hasattr(value, "ListFields")
-                    else value.values()
-                    if hasattr(value, "values")
-                    else value
-                )
-                for part in parts:
-                    if hasattr(part, "ListFields"):
-                        retype(part)
-
     message = ProtobufWriter().convert(problem)
-    retype(message)
+    _retype_as_integers(message)
     return ProtobufReader().convert(message)
 
 
+def _retype_as_integers(message: Any) -> None:
+    """Make an integer of every real constant and type in a protobuf message, in place."""
+    for field, value in message.ListFields():
+        if field.name == "real":
+            if value.denominator != 1:
+                fraction = value.numerator / value.denominator
+                raise _UnsupportedError(f"Aries does not support fractions, such as {fraction}")
+            message.int = value.numerator
+        elif value == "up:real":
+            setattr(message, field.name, "up:integer")
+        elif field.message_type:
+            for part in _messages_in(value):
+                _retype_as_integers(part)
+
+
+def _messages_in(value: Any) -> list[Any]:
+    """The messages in a protobuf field, which holds one, a map of them or a list of them."""
+    if hasattr(value, "ListFields"):
+        return [value]
+    parts = value.values() if hasattr(value, "values") else value
+    return [part for part in parts if hasattr(part, "ListFields")]
+
+
 def _results(engine: Any, problem: Any, deadline: float) -> Iterator[Any]:
+    """The engine's results as they come: several from an anytime search, else one."""
     with engine() as planner:
         planner.skip_checks = True  # The problem's kind has been checked.
-        options: dict[str, Any] = {}
-        if planner.name.startswith("aries"):
-            # Its server often holds plans back until the search ends, so that must be before it is killed.
-            left = deadline - time.monotonic()
-            options = {
-                "output_stream": sys.stdout,
-                "timeout": max(0.1, left - min(1 + left / 10, 10)),
-            }
-        if engine.is_anytime_planner() and (
-            problem.quality_metrics or not engine.is_oneshot_planner()
-        ):
+        options = _aries_options(deadline) if is_aries(planner.name) else {}
+        wants_anytime = problem.quality_metrics or not engine.is_oneshot_planner()
+        if engine.is_anytime_planner() and wants_anytime:
             yield from planner.get_solutions(problem, **options)
         else:
             yield planner.solve(problem, **options)
 
 
-def _lines(plan: Any) -> Iterator[str]:
-    steps = (
-        plan.timed_actions
-        if hasattr(plan, "timed_actions")
-        else [(None, each, None) for each in plan.actions]
-    )
-    for start, action, duration in steps:
-        words = " ".join([action.action.name, *map(str, action.actual_parameters)])
-        moment = "" if start is None else f"{_decimal(start)}: "
-        yield f"{moment}({words})" + ("" if duration is None else f" [{_decimal(duration)}]") + "\n"
+def _aries_options(deadline: float) -> dict[str, Any]:
+    """Options that end Aries's search before it is killed.
+
+    Its server often holds plans back until the search ends.
+    """
+    seconds_left = deadline - time.monotonic()
+    margin = min(1 + seconds_left / 10, 10)
+    return {"output_stream": sys.stdout, "timeout": max(0.1, seconds_left - margin)}
+
+
+def _write_plan(plan: Any, file_name: str) -> None:
+    """Write a temporal or sequential plan atomically, as linerplan may read it at any moment."""
+    if hasattr(plan, "timed_actions"):
+        lines = [_step_line(action, start, length) for start, action, length in plan.timed_actions]
+    else:
+        lines = [_step_line(action, start=None, duration=None) for action in plan.actions]
+    draft = Path("draft")
+    draft.write_text("".join(lines), encoding="utf-8")
+    draft.replace(file_name)
+
+
+def _step_line(action: Any, start: Fraction | None, duration: Fraction | None) -> str:
+    """One line of a plan: `start: (name arguments) [duration]`."""
+    words = [action.action.name, *map(str, action.actual_parameters)]
+    line = f"({' '.join(words)})"
+    if start is not None:
+        line = f"{_decimal(start)}: {line}"
+    if duration is not None:
+        line = f"{line} [{_decimal(duration)}]"
+    return line + "\n"
 
 
 def _decimal(number: Fraction) -> str:
     return f"{Decimal(number.numerator) / Decimal(number.denominator):.8f}"
 
 
-if __name__ == "__main__":
+def main(arguments: list[str]) -> int:
+    """Carry out the command line that the module's docstring gives. Returns the exit status."""
     warnings.simplefilter("ignore")
-    if sys.argv[1] == "describe":
+    if arguments[0] == "describe":
         print(json.dumps(describe()))
-    else:
-        sys.exit(
-            solve(
-                sys.argv[2],
-                time.monotonic() + float(sys.argv[3]),
-                final_value=FINAL_VALUE in sys.argv[4:],
-            )
-        )
+        return 0
+    _, name, seconds, *options = arguments
+    deadline = time.monotonic() + float(seconds)
+    return solve(name, deadline, final_value=FINAL_VALUE in options)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -8,8 +8,8 @@ import pytest
 import planning
 from planning.experiments.suites import suite_scenarios
 from planning.pddl.dialect import Costs, Metric
+from planning.planners.adapters.optic import OPTIC, earliest_literal_first
 from planning.planners.custom import load_planner
-from planning.planners.optic import OPTIC, earliest_literal_first
 from planning.planners.planner import Launch
 from tests.planners.ferry import installed, run
 

@@ -3,8 +3,8 @@
 import pytest
 
 import planning
+from planning.planners.adapters.tempest import without_initial_cost
 from planning.planners.outcomes import Outcome
-from planning.planners.tempest import without_initial_cost
 from tests.planners.ferry import PROBLEM, installed, route, run
 
 

@@ -1,6 +1,7 @@
-"""TemPEST, an optimal temporal planner that encodes plans of growing length for the SMT solver Z3.
+"""TemPEST, an optimal temporal planner that runs as a unified-planning engine.
 
-It offers no plan until it has proved one optimal, which takes seconds even for a single vessel.
+It encodes plans of growing length for the SMT solver Z3. It offers no plan until it has proved one
+optimal, which takes seconds even for a single vessel.
 """
 
 import re
@@ -13,9 +14,10 @@ _INITIAL_COST = re.compile(r"\(=\s*\(total-cost\)\s*-?[\d.]+\s*\)", re.IGNORECAS
 
 
 def without_initial_cost(problem: str) -> str:
-    """The same problem with `total-cost` starting at zero, which changes every plan's metric by the same sum.
+    """The same problem with `total-cost` starting at zero.
 
-    TemPEST minimises action costs only, and unified-planning recognises those only if `total-cost` starts at zero.
+    This changes every plan's metric by the same sum. TemPEST minimises action costs only, and
+    unified-planning recognises those only if `total-cost` starts at zero.
     """
     return _INITIAL_COST.sub("(= (total-cost) 0)", problem)
 
@@ -25,7 +27,7 @@ TEMPEST = engine_planner(
     engine="tempest",
     package="tempest",
     reads=COMMON_ENGINE_FEATURES | {Feature.CONDITIONAL_EFFECTS},
-    dialect=Dialect(Costs.EXACT),
+    dialect=Dialect(costs=Costs.EXACT),
     distribution="up-tempest",
     licence="GPL-3.0",
     how_to_get=how_to_install("tempest"),
