@@ -1,113 +1,172 @@
-"""What is legal in a scenario but probably a slip, since ports and classes exist merely by being named."""
+"""Warnings of likely typos in a valid scenario.
+
+Ports and classes exist merely by being named, so a misspelt name is no error. It shows as a name
+that is of no use, and that resembles another.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from planning.errors import suggestion
 from planning.formats.spelling import folded, twins, very_similar
-from planning.repositioning.scenario import Equipment, Leg, Scenario, Sos
+from planning.repositioning.scenario import Equipment, Leg, Scenario, Sos, SosLeg
 
 PORT_KEYS = ("port", "from", "to")
 CLASS_KEYS = ("class",)
 
-# Each idle name is compared with every other name.
+# Each unused name is compared with every other name, so their number is capped.
 _NAMES_CHECKED = 200
 
 
-class Suspicion(NamedTuple):
-    """A message about `name`, which the file writes under one of `keys`."""
+class LintWarning(NamedTuple):
+    """A warning about a name.
+
+    Attributes:
+        message: What to tell the user.
+        name: The name that may be misspelt.
+        keys: The keys under which the file may write it.
+        meant: The name that was probably meant, if that could get a warning of its own.
+    """
 
     message: str
     name: str
     keys: tuple[str, ...]
-    meant: str = ""  # the name that it is mistaken for
+    meant: str = ""
 
 
-def suspicions(scenario: Scenario) -> list[Suspicion]:
-    """At most one for each name, or pair of names."""
-    legs = [*scenario.legs, *(leg for equipment in scenario.equipment for leg in equipment.legs)]
-    sailing = dict.fromkeys(leg.vessel_class for leg in legs)
-    fleet = dict.fromkeys(vessel.vessel_class for vessel in scenario.vessels)
-    found: dict[tuple[str, tuple[str, ...]], Suspicion] = {}
-    for each in (
-        *_stranded_classes(fleet, sailing),
-        *_twins("class", fleet | sailing, CLASS_KEYS),
-        *_stray_classes(fleet, legs),
-        *_untouched_ports(scenario),
-        *_twins("port", scenario.ports(), PORT_KEYS),
-        *_dead_ends(scenario),
-    ):
-        if (folded(each.meant), each.keys) not in found:
-            found.setdefault((folded(each.name), each.keys), each)
-    return list(found.values())
+def lint(scenario: Scenario) -> list[LintWarning]:
+    """The likely typos of a scenario: at most one warning for each name, or pair of names."""
+    legs = list(scenario.legs)
+    for equipment in scenario.equipment:
+        legs.extend(equipment.legs)
+    leg_classes = dict.fromkeys(leg.vessel_class for leg in legs)
+    fleet_classes = dict.fromkeys(vessel.vessel_class for vessel in scenario.vessels)
+    candidates = chain(
+        _classes_without_legs(fleet_classes, leg_classes),
+        _variant_spellings("class", fleet_classes | leg_classes, CLASS_KEYS),
+        _classes_without_vessels(fleet_classes, legs),
+        _ports_without_legs(scenario),
+        _variant_spellings("port", scenario.ports(), PORT_KEYS),
+        _dead_ends(scenario),
+    )
+    warnings: dict[tuple[str, tuple[str, ...]], LintWarning] = {}
+    for warning in candidates:
+        pair_is_reported = (folded(warning.meant), warning.keys) in warnings
+        if not pair_is_reported:
+            warnings.setdefault((folded(warning.name), warning.keys), warning)
+    return list(warnings.values())
 
 
-def _stranded_classes(fleet: Iterable[str], sailing: dict[str, None]) -> Iterator[Suspicion]:
-    for name in fleet:
-        if sailing and name not in sailing:
-            mend = suggestion(name, sailing) or " Add its legs."
-            yield Suspicion(
-                f"class {name!r} has no legs, so its vessels cannot sail.{mend}", name, CLASS_KEYS
-            )
+suspicions = lint
 
 
-def _stray_classes(fleet: dict[str, None], legs: list[Leg]) -> Iterator[Suspicion]:
-    """A class misspelt in a leg leaves a gap in the legs of the class meant. A spare class repeats their ports."""
-    pairs: dict[str, set[tuple[str, str]]] = defaultdict(set)
+def _classes_without_legs(
+    fleet_classes: Iterable[str], leg_classes: dict[str, None]
+) -> Iterator[LintWarning]:
+    for name in fleet_classes:
+        if leg_classes and name not in leg_classes:
+            advice = suggestion(name, leg_classes) or " Add its legs."
+            message = f"class {name!r} has no legs, so its vessels cannot sail.{advice}"
+            yield LintWarning(message, name, CLASS_KEYS)
+
+
+def _classes_without_vessels(
+    fleet_classes: dict[str, None], legs: list[Leg]
+) -> Iterator[LintWarning]:
+    """Classes that only legs name, and whose legs fill gaps in those of a similar class.
+
+    A class misspelt in a leg leaves such a gap. A class that is merely spare repeats the ports.
+    """
+    port_pairs: dict[str, set[tuple[str, str]]] = defaultdict(set)
     for leg in legs:
-        pairs[leg.vessel_class].add((leg.origin, leg.destination))
-    for name in [name for name in pairs if name not in fleet][:_NAMES_CHECKED]:
-        for close in very_similar(name, fleet):
-            if pairs[close] and not pairs[name] & pairs[close]:
-                message = f"no vessel is of class {name!r}, so its legs are of no use. Did you mean {close!r}?"
-                yield Suspicion(message, name, CLASS_KEYS)
+        port_pairs[leg.vessel_class].add((leg.origin, leg.destination))
+    unused = [name for name in port_pairs if name not in fleet_classes]
+    for name in unused[:_NAMES_CHECKED]:
+        for similar in very_similar(name, fleet_classes):
+            if port_pairs[similar] and port_pairs[name].isdisjoint(port_pairs[similar]):
+                message = (
+                    f"no vessel is of class {name!r}, so its legs are of no use. "
+                    f"Did you mean {similar!r}?"
+                )
+                yield LintWarning(message, name, CLASS_KEYS)
 
 
-def _twins(what: str, names: Iterable[str], keys: tuple[str, ...]) -> Iterator[Suspicion]:
-    return (Suspicion(message, name, keys) for message, name in twins(what, names))
+def _variant_spellings(
+    what: str, names: Iterable[str], keys: tuple[str, ...]
+) -> Iterator[LintWarning]:
+    for message, name in twins(what, names):
+        yield LintWarning(message, name, keys)
 
 
-def _untouched_ports(scenario: Scenario) -> Iterator[Suspicion]:
-    owners: list[Scenario | Sos | Equipment] = [scenario, *scenario.sos, *scenario.equipment]
-    touched = {
-        port for owner in owners for leg in owner.legs for port in (leg.origin, leg.destination)
-    }
-    starts = {call.port for vessel in scenario.vessels for call in vessel.phase_out}
+def _ports_without_legs(scenario: Scenario) -> Iterator[LintWarning]:
+    """Ports of calls that no leg touches, and that resemble a port that one does."""
+    legs = [*scenario.legs, *_opportunity_legs(scenario)]
+    touched = _origins(legs) | _destinations(legs)
     # A port of both kinds needs no leg: a vessel can wait there for the goal service.
-    untouched = sorted((starts ^ {call.port for call in scenario.phase_in}) - touched)
-    for port in untouched[:_NAMES_CHECKED]:
-        for close in very_similar(port, sorted(touched)):
+    need_legs = _phase_out_ports(scenario) ^ _phase_in_ports(scenario)
+    for port in sorted(need_legs - touched)[:_NAMES_CHECKED]:
+        for similar in very_similar(port, sorted(touched)):
             message = (
-                f"no leg touches {port!r}, so its calls are of no use. Did you mean {close!r}?"
+                f"no leg touches {port!r}, so its calls are of no use. Did you mean {similar!r}?"
             )
-            yield Suspicion(message, port, PORT_KEYS)
+            yield LintWarning(message, port, PORT_KEYS)
 
 
-def _dead_ends(scenario: Scenario) -> Iterator[Suspicion]:
-    """A port misspelt in an opportunity or a leg is one where no route can begin or go on."""
-    chances: list[Sos | Equipment] = [*scenario.sos, *scenario.equipment]
-    taken = [(leg.origin, leg.destination) for chance in chances for leg in chance.legs]
-    sailed = [(leg.origin, leg.destination) for leg in scenario.legs]
-    starts = {call.port for vessel in scenario.vessels for call in vessel.phase_out}
-    goals = {call.port for call in scenario.phase_in}
-    origins, destinations = {ends[0] for ends in taken}, {ends[1] for ends in taken}
+def _dead_ends(scenario: Scenario) -> Iterator[LintWarning]:
+    """Ports of opportunities or legs where no route can begin or go on, as after a typo."""
+    opportunity_legs = _opportunity_legs(scenario)
+    origins = _origins(opportunity_legs)
+    destinations = _destinations(opportunity_legs)
+    sail_origins = _origins(scenario.legs)
+    sail_destinations = _destinations(scenario.legs)
+    starts = _phase_out_ports(scenario)
+    goals = _phase_in_ports(scenario)
     used = starts | goals | origins | destinations
     faults = {
-        "no vessel can get to": origins - starts - {ends[1] for ends in sailed},
-        "no vessel can go on from": destinations - goals - {ends[0] for ends in sailed},
-        "nothing calls at": {port for ends in sailed for port in ends} - used,
+        "no vessel can get to": origins - starts - sail_destinations,
+        "no vessel can go on from": destinations - goals - sail_origins,
+        "nothing calls at": (sail_origins | sail_destinations) - used,
     }
     for fault, ports in faults.items():
         for port in sorted(ports)[:_NAMES_CHECKED]:
-            for close in very_similar(
-                port, sorted((set(scenario.ports()) if port in used else used) - {port})
-            ):
-                # Spare ports are common, and real codes of one country are often two letters apart.
-                if (
-                    port in used
-                    or len(port) != len(close)
-                    or sum(map(str.__ne__, port, close)) == 1
-                ):
-                    message = f"{fault} {port!r}, so its legs are of no use. Is it the same port as {close!r}?"
-                    yield Suspicion(message, port, PORT_KEYS, close)
+            for similar in _likely_meant(port, used, scenario):
+                message = (
+                    f"{fault} {port!r}, so its legs are of no use. "
+                    f"Is it the same port as {similar!r}?"
+                )
+                yield LintWarning(message, port, PORT_KEYS, meant=similar)
+
+
+def _likely_meant(port: str, used: set[str], scenario: Scenario) -> Iterator[str]:
+    """The ports of which `port` may be a misspelling. Calls or opportunities name those `used`."""
+    if port in used:
+        yield from very_similar(port, sorted(set(scenario.ports()) - {port}))
+        return
+    # Spare ports are common, and real codes of one country are often two letters apart.
+    for similar in very_similar(port, sorted(used)):
+        differences = sum(ours != theirs for ours, theirs in zip(port, similar, strict=False))
+        if len(port) != len(similar) or differences == 1:
+            yield similar
+
+
+def _opportunity_legs(scenario: Scenario) -> list[Leg | SosLeg]:
+    opportunities: list[Sos | Equipment] = [*scenario.sos, *scenario.equipment]
+    return [leg for opportunity in opportunities for leg in opportunity.legs]
+
+
+def _origins(legs: Iterable[Leg | SosLeg]) -> set[str]:
+    return {leg.origin for leg in legs}
+
+
+def _destinations(legs: Iterable[Leg | SosLeg]) -> set[str]:
+    return {leg.destination for leg in legs}
+
+
+def _phase_out_ports(scenario: Scenario) -> set[str]:
+    return {call.port for vessel in scenario.vessels for call in vessel.phase_out}
+
+
+def _phase_in_ports(scenario: Scenario) -> set[str]:
+    return {call.port for call in scenario.phase_in}
