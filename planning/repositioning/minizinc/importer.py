@@ -8,7 +8,7 @@ from planning.errors import InputError, warn
 from planning.formats.files import PathLike
 from planning.formats.text import counted
 from planning.repositioning.minizinc.entries import Entries
-from planning.repositioning.minizinc.fitting import Entry, Misfit, fit
+from planning.repositioning.minizinc.fitting import Entry, FitError, LegKey, LinearLeg, fit
 from planning.repositioning.minizinc.opportunities import as_leg, read_equipment, read_sos
 from planning.repositioning.minizinc.source import Source
 from planning.repositioning.minizinc.timetable import read_timetable
@@ -16,11 +16,19 @@ from planning.repositioning.scenario import Scenario
 
 
 def import_minizinc(path: PathLike, vessels: int | None = None) -> Scenario:
-    """The instance in `path`, or its first `vessels` vessels. Warns of whatever it leaves out."""
+    """Read an instance as a scenario, and warn of whatever must be left out.
+
+    Args:
+        path: The instance's .mzn file.
+        vessels: How many of its first vessels to keep; by default all.
+
+    Raises:
+        InputError: The file is not such an instance, is damaged, or has too few vessels.
+    """
     source = Source(path)
     try:
         return _scenario(source, vessels)
-    except Misfit as misfit:
+    except FitError as misfit:
         raise source.error(_place(source, misfit), str(misfit)) from None
     except ValidationError as error:
         fault = error.errors()[0]
@@ -32,56 +40,70 @@ def import_minizinc(path: PathLike, vessels: int | None = None) -> Scenario:
 
 def _scenario(source: Source, vessels: int | None) -> Scenario:
     timetable = read_timetable(source)
-    fleet = len(timetable.vessels)
-    kept = fleet if vessels is None else vessels
-    if not 1 <= kept <= fleet:
+    fleet_size = len(timetable.vessels)
+    kept = fleet_size if vessels is None else vessels
+    if not 1 <= kept <= fleet_size:
         raise InputError(
-            f"{source.path}: cannot keep {counted(kept, 'vessel')} of its {fleet}. Choose a number from 1 to {fleet}."
+            f"{source.path}: cannot keep {counted(kept, 'vessel')} of its {fleet_size}. "
+            f"Choose a number from 1 to {fleet_size}."
         )
-    ships = tuple(timetable.vessels.values())[:kept]
+    fleet = tuple(timetable.vessels.values())[:kept]
+    classes = {vessel.vessel_class for vessel in fleet}
 
     # The whole fleet's tables are fitted, so that a leg is the same however many vessels are kept.
     entries = list(Entries(source, timetable).direct())
-    lines = fit(entries)
+    legs = fit(entries)
     sos, around_sos = read_sos(source, timetable)
-    equipment, around_equipment = read_equipment(
-        source, timetable, {ship.vessel_class for ship in ships}
-    )
+    equipment, around_equipment = read_equipment(source, timetable, classes)
     for what, opportunities, connections in (
         ("sail-on-services", sos, around_sos),
         ("equipment", equipment, around_equipment),
     ):
-        try:
-            lines = fit(entries + connections) if connections else lines
-        except Misfit as misfit:
-            _report_contradiction(source, what, connections, misfit)
+        if not connections:
+            continue
+        refitted = _refit(source, what, entries, connections)
+        if refitted is None:
             opportunities.clear()
         else:
-            entries += connections if opportunities else []
+            legs = refitted
+        if opportunities:
+            entries += connections
 
     needed = {entry.key for entry in entries if entry.vessel <= kept}
     name = Path(source.path).stem
     return Scenario(
-        name=name if kept == fleet else f"{name}-first-{kept}",
+        name=name if kept == fleet_size else f"{name}-first-{kept}",
         period=timetable.period,
-        vessels=ships,
-        legs=tuple(as_leg(key, line) for key, line in sorted(lines.items()) if key in needed),
+        vessels=fleet,
+        legs=tuple(as_leg(key, leg) for key, leg in sorted(legs.items()) if key in needed),
         phase_in=timetable.goal_calls(),
         sos=tuple(sos),
         equipment=tuple(equipment),
     )
 
 
-def _report_contradiction(
-    source: Source, what: str, connections: list[Entry], misfit: Misfit
-) -> None:
-    """Tables that fit no legs even by themselves are damaged. Else the model prices one leg in two ways."""
-    fit(connections)
-    warn(
-        f"{source.path}: left out the {what}, whose tables contradict the others, as a scenario has one leg for each "
-        f"class and pair of ports. At {_place(source, misfit)}: {misfit}"
-    )
+def _refit(
+    source: Source, what: str, entries: list[Entry], connections: list[Entry]
+) -> dict[LegKey, LinearLeg] | None:
+    """Fit legs to `entries` together with the sails that connect to the opportunities `what`.
+
+    Returns:
+        The legs or, after a warning, None if the model prices one leg in two ways.
+
+    Raises:
+        FitError: The connections fit no legs even by themselves, so their tables are damaged.
+    """
+    try:
+        return fit(entries + connections)
+    except FitError as misfit:
+        fit(connections)
+        warn(
+            f"{source.path}: left out the {what}, whose tables contradict the others, as a "
+            "scenario has one leg for each class and pair of ports. "
+            f"At {_place(source, misfit)}: {misfit}"
+        )
+        return None
 
 
-def _place(source: Source, misfit: Misfit) -> str:
+def _place(source: Source, misfit: FitError) -> str:
     return source.place(misfit.entry.table, misfit.entry.position)

@@ -1,4 +1,7 @@
-"""The constants, tables and comments of a generated MiniZinc model. Its constraints are not interpreted."""
+"""The constants, tables and comments of a generated MiniZinc model.
+
+Its constraints are not interpreted.
+"""
 
 import math
 import re
@@ -13,14 +16,23 @@ from planning.formats.files import PathLike, read_text
 RESTORE = "Restore the file from its source."
 NUMBER = r"-?[0-9]{1,12}"
 
-_TABLE = re.compile(r"\b(\w+)\s*=\s*array\dd\([\w\s,]{0,200}\[([^\];]*)(\]?)")
+# Such as `name = array2d(rows, columns, [1, 2, 3]`. The closing bracket may be missing.
+_TABLE = re.compile(
+    r"\b(?P<name>\w+)\s*=\s*array\dd\([\w\s,]{0,200}\[(?P<entries>[^\];]*)(?P<bracket>\]?)"
+)
 
 Index = tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Table:
-    """An array of whole numbers, indexed as the model indexes it."""
+    """An array of whole numbers, indexed as the model indexes it.
+
+    Attributes:
+        name: Its name in the model.
+        axes: The indices along each axis, which may begin at 0 or 1.
+        values: The numbers.
+    """
 
     name: str
     axes: tuple[range, ...]
@@ -30,20 +42,27 @@ class Table:
         return int(self.values[self.offsets(index)])
 
     def offsets(self, index: Index) -> Index:
+        """The index in `values` of the model's `index`."""
         return tuple(part - axis.start for part, axis in zip(index, self.axes, strict=True))
 
 
 class Source:
+    """The text of one instance. Whatever is missing or malformed in it raises `InputError`."""
+
     def __init__(self, path: PathLike) -> None:
         self.path = path
         self._text = read_text(path, errors="replace")
         # Comments hold disabled code too. Their line ends stay, so that lines keep their numbers.
         self._code = re.sub(r"%.*", "", self._text)
-        self._tables = {match[1]: match for match in _TABLE.finditer(self._code)}
-        if not re.search(r"\bpoPorts0\b", self._code):
+        self._tables = {match["name"]: match for match in _TABLE.finditer(self._code)}
+        self._require_whole_instance()
+
+    def _require_whole_instance(self) -> None:
+        if not self.has("poPorts0"):
             raise InputError(
-                f"{path}: declares no poPorts0, so it is not a fleet repositioning instance. Name a .mzn file from "
-                "the folder liner-sf-repositioning of the MiniZinc benchmarks."
+                f"{self.path}: declares no poPorts0, so it is not a fleet repositioning instance. "
+                "Name a .mzn file from the folder liner-sf-repositioning of the MiniZinc "
+                "benchmarks."
             )
         if not re.search(r"\bminimize\s+objective\s*;", self._code):
             last_line = f"line {self._line(len(self._code.rstrip()))}"
@@ -52,9 +71,11 @@ class Source:
             )
 
     def error(self, place: str, message: str) -> InputError:
+        """The error to raise for damage at `place`."""
         return InputError(f"{self.path}, {place}: {message} {RESTORE}")
 
     def has(self, name: str) -> bool:
+        """Whether `name` occurs outside the comments."""
         return bool(re.search(rf"\b{name}\b", self._code))
 
     def expression(self, name: str) -> str:
@@ -72,13 +93,15 @@ class Source:
         return range(first, int(value) + 1)
 
     def table(self, name: str, *axes: range) -> Table:
+        """The table `name`, which must have one whole number for each index along `axes`."""
         match = self._tables.get(name)
         if not match:
             raise self.error(name, "this table is missing.")
         place = f"line {self._line(match.start())}, {name}"
-        if not match[3]:
+        if not match["bracket"]:
             raise self.error(place, "this table has no closing bracket.")
-        words = [word.strip() for word in match[2].rstrip().removesuffix(",").split(",")]
+        listed = match["entries"].rstrip().removesuffix(",")
+        words = [word.strip() for word in listed.split(",")]
         for position, word in enumerate(words):
             if not re.fullmatch(NUMBER, word):
                 line = self._line_of_entry(name, position)
@@ -94,7 +117,10 @@ class Source:
         return Table(name, axes, np.array(words, dtype=np.int64).reshape(shape))
 
     def comment(self, label: str, pattern: str) -> tuple[str, ...]:
-        """The groups of `pattern` in the comment that begins with `label`. Only the comments name the ports."""
+        """The groups of `pattern` in the comment that begins with `label`.
+
+        Only the comments name the ports.
+        """
         start = self._text.find(f"% {label}:")
         if start < 0:
             raise self.error(
@@ -111,12 +137,15 @@ class Source:
     def place(self, table: Table, index: Index) -> str:
         """The line and name of one entry."""
         position = int(np.ravel_multi_index(table.offsets(index), table.values.shape))
-        return f"line {self._line_of_entry(table.name, position)}, {table.name}[{','.join(map(str, index))}]"
+        line = self._line_of_entry(table.name, position)
+        return f"line {line}, {table.name}[{','.join(map(str, index))}]"
 
     def _line_of_entry(self, name: str, position: int) -> int:
+        """The line of a table's entry, given its position in the flat list."""
         match = self._tables[name]
-        rest = match[2].split(",", position)[-1].lstrip()
-        return self._line(match.end(2) - len(rest))
+        rest = match["entries"].split(",", position)[-1].lstrip()
+        return self._line(match.end("entries") - len(rest))
 
     def _line(self, offset: int) -> int:
+        """The line, from 1, of an offset in the code."""
         return self._code.count("\n", 0, offset) + 1
