@@ -1,8 +1,16 @@
 """One block of slots: give each vessel a slot and an option, within the opportunities' limits.
 
-`costs[vessel, option, slot]` is infinite where there is no passage, and `uses[option]` is how many may take it.
-Putting a price on each option, in place of its limit, leaves an assignment problem whose value is a lower bound.
-Where prices do not close the gap, they rule out most passages and HiGHS decides among the rest.
+Let x[v, o, s] be 1 if vessel v takes option o to slot s. The problem is
+
+    minimise    Σ costs[v, o, s] × x[v, o, s]
+    subject to  Σ over o, s of x[v, o, s] = 1          for each vessel v    (A)
+                Σ over v, o of x[v, o, s] = 1          for each slot s      (B)
+                Σ over v, s of x[v, o, s] ≤ uses[o]    for each option o    (C)
+
+where `costs` is infinite if there is no passage. Lagrangian relaxation replaces (C) by a price on
+each option. That leaves an assignment problem whose value, less prices · uses, is a lower bound.
+Where prices do not close the gap, reduced costs rule out most passages, and HiGHS decides among
+the rest.
 """
 
 from dataclasses import dataclass
@@ -15,12 +23,21 @@ from scipy.sparse import csr_array
 from planning.errors import ToolError
 from planning.repositioning.passages import Floats, Ints
 
-_HIGHS_OPTIMAL, _HIGHS_LIMIT, _HIGHS_INFEASIBLE = 0, 1, 2
+# The statuses of scipy.optimize.milp.
+_HIGHS_OPTIMAL = 0
+_HIGHS_LIMIT = 1
+_HIGHS_INFEASIBLE = 2
 
 
 @dataclass(frozen=True)
 class Choice:
-    """Each vessel's option and slot."""
+    """A feasible solution for a block.
+
+    Attributes:
+        cost: Its cost in dollars.
+        options: Each vessel's option.
+        slots: Each vessel's slot, counted from the start of the block.
+    """
 
     cost: float
     options: Ints
@@ -29,6 +46,15 @@ class Choice:
 
 @dataclass(frozen=True)
 class Relaxation:
+    """A solution of the Lagrangian relaxation. It may break the limits (C).
+
+    Attributes:
+        bound: A lower bound on the block's cost.
+        prices: The price of each option: the multipliers of (C).
+        options: Each vessel's option.
+        slots: Each vessel's slot, counted from the start of the block.
+    """
+
     bound: float
     prices: Floats
     options: Ints
@@ -36,7 +62,7 @@ class Relaxation:
 
 
 def match(costs: Floats) -> Ints | None:
-    """Each row's column in a cheapest assignment, or None if every assignment meets an infinite cost."""
+    """Each row's column in a cheapest assignment, or None if none has a finite cost."""
     try:
         columns: Ints = linear_sum_assignment(costs)[1]
     except ValueError:
@@ -53,12 +79,14 @@ def relax(costs: Floats, uses: Ints, prices: Floats) -> Relaxation | None:
         return None
     vessels = np.arange(len(slots))
     bound = cheapest[vessels, slots].sum() - prices @ uses
-    return Relaxation(float(bound), prices, priced[vessels, :, slots].argmin(axis=1), slots)
+    options = priced[vessels, :, slots].argmin(axis=1)
+    return Relaxation(float(bound), prices, options, slots)
 
 
-def share_out(costs: Floats, uses: Ints, slots: Ints) -> Choice | None:
+def best_options(costs: Floats, uses: Ints, slots: Ints) -> Choice | None:
     """The best options for vessels whose slots are settled."""
     vessels = np.arange(len(slots))
+    # An option that n vessels may take becomes n columns of an assignment problem.
     units = np.repeat(np.arange(len(uses)), uses)
     taken = match(costs[vessels, :, slots][:, units])
     if taken is None:
@@ -66,36 +94,70 @@ def share_out(costs: Floats, uses: Ints, slots: Ints) -> Choice | None:
     return _choice(costs, units[taken], slots)
 
 
-def has_places(costs: Floats, uses: Ints) -> bool:
-    """False proves the block infeasible: a vessel may wait, so any plan could bring them all to the last slot."""
-    return share_out(costs, uses, np.full(len(costs), -1)) is not None
+def has_enough_places(costs: Floats, uses: Ints) -> bool:
+    """Whether the limits (C) let the whole fleet reach the last slot.
+
+    False proves the block infeasible: a vessel may wait, so any plan could bring them all there.
+    """
+    last_slot = np.full(len(costs), -1)
+    return best_options(costs, uses, last_slot) is not None
 
 
-def next_prices(relaxation: Relaxation, uses: Ints, target: float, pace: float) -> Floats | None:
-    """One subgradient step toward the bound `target`; None if these prices are already the best."""
+def next_prices(
+    relaxation: Relaxation, uses: Ints, target: float, step_size: float
+) -> Floats | None:
+    """Take one subgradient step, with Polyak's step length.
+
+    Args:
+        relaxation: The solution at the current prices.
+        uses: How many vessels may take each option.
+        target: The bound to aim for.
+        step_size: The share of the full step to take.
+
+    Returns:
+        The new prices, or None if the current ones are already the best.
+    """
     excess = np.bincount(relaxation.options, minlength=len(uses)) - uses
+    # A price cannot fall below zero.
     excess[(excess < 0) & (relaxation.prices <= 0)] = 0
     if not excess.any():
         return None
-    prices: Floats = np.maximum(
-        0, relaxation.prices + pace * (target - relaxation.bound) / (excess @ excess) * excess
-    )
+    step = step_size * (target - relaxation.bound) / (excess @ excess)
+    prices: Floats = np.maximum(0, relaxation.prices + step * excess)
     return prices
 
 
 def solve_exactly(
     costs: Floats, uses: Ints, relaxation: Relaxation, cutoff: float, seconds: float
 ) -> tuple[Choice | None, bool]:
-    """The best choice unless all cost more than `cutoff`, and whether the search finished in time."""
+    """Solve the integer program, on the passages that could beat `cutoff`.
+
+    Args:
+        costs: The block's costs, by vessel, option and slot.
+        uses: How many vessels may take each option.
+        relaxation: Gives the reduced costs that rule out passages.
+        cutoff: The cost above which a choice is of no interest.
+        seconds: The time limit.
+
+    Returns:
+        The best choice found, if any, and whether the search finished in time.
+    """
     room = cutoff - relaxation.bound + 1e-9 * (1 + abs(relaxation.bound))
-    vessels, options, slots = np.nonzero(useful(costs) & (regrets(costs, relaxation) <= room))
+    candidates = useful(costs) & (reduced_costs(costs, relaxation) <= room)
+    vessels, options, slots = np.nonzero(candidates)
     if not len(vessels):
         return None, True
-    matrix, once = incidence(costs, vessels, options, slots), np.ones(2 * len(costs))
+    # Each vessel takes one passage, so its cheapest can be taken off: smaller numbers, same answer.
+    objective = costs[vessels, options, slots] - costs.min(axis=(1, 2))[vessels]
+    exactly_once = np.ones(2 * len(costs))
+    constraints = LinearConstraint(
+        incidence(costs, vessels, options, slots),
+        lb=np.r_[exactly_once, np.zeros(len(uses))],
+        ub=np.r_[exactly_once, uses],
+    )
     result = milp(
-        # Each vessel takes one passage, so its cheapest can be taken off: smaller numbers, same answer.
-        costs[vessels, options, slots] - costs.min(axis=(1, 2))[vessels],
-        constraints=LinearConstraint(matrix, np.r_[once, np.zeros(len(uses))], np.r_[once, uses]),
+        objective,
+        constraints=constraints,
         integrality=np.ones(len(vessels)),
         bounds=Bounds(0, 1),
         options={"mip_rel_gap": 0, "time_limit": max(seconds, 0.01)},
@@ -110,32 +172,35 @@ def solve_exactly(
 
 
 def useful(costs: Floats) -> NDArray[np.bool_]:
-    """The passages that exist, less those by an opportunity that saves nothing over sailing direct."""
+    """A mask of the passages that exist, less those by an opportunity that saves nothing."""
     mask: NDArray[np.bool_] = np.isfinite(costs)
     mask[:, 1:] &= costs[:, 1:] < costs[:, :1]
     return mask
 
 
 def incidence(costs: Floats, vessels: Ints, options: Ints, slots: Ints) -> csr_array:
-    """A column for each given passage, and a row for each vessel, then each slot, then each option."""
-    fleet, count = len(costs), len(vessels)
-    rows = np.concatenate([vessels, fleet + slots, 2 * fleet + options])
-    return csr_array(
-        (np.ones(3 * count), (rows, np.tile(np.arange(count), 3))),
-        (2 * fleet + costs.shape[1], count),
-    )
+    """The matrix of (A), (B) and (C), in that order, with a column for each given passage."""
+    fleet_size = len(costs)
+    count = len(vessels)
+    rows = np.concatenate([vessels, fleet_size + slots, 2 * fleet_size + options])
+    columns = np.tile(np.arange(count), 3)
+    shape = (2 * fleet_size + costs.shape[1], count)
+    return csr_array((np.ones(3 * count), (rows, columns)), shape=shape)
 
 
 def _choice(costs: Floats, options: Ints, slots: Ints) -> Choice:
-    return Choice(float(costs[np.arange(len(slots)), options, slots].sum()), options, slots)
+    vessels = np.arange(len(slots))
+    cost = costs[vessels, options, slots].sum()
+    return Choice(float(cost), options, slots)
 
 
-def regrets(costs: Floats, relaxation: Relaxation) -> Floats:
+def reduced_costs(costs: Floats, relaxation: Relaxation) -> Floats:
     """By how much, at least, a solution that uses each passage exceeds the relaxation's bound."""
     priced = costs + relaxation.prices[:, None]
     cheapest = priced.min(axis=1)
     held = cheapest[np.arange(len(costs)), relaxation.slots]
-    # The assignment's duals are shortest distances over the moves of a vessel from its own slot to another.
+    # The assignment's duals are shortest distances (by Bellman–Ford) over the moves of a vessel
+    # from its own slot to another.
     slot_duals = np.zeros(len(costs))
     for _ in range(len(costs)):
         slot_duals = (cheapest + (slot_duals[relaxation.slots] - held)[:, None]).min(axis=0)

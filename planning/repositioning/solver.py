@@ -1,10 +1,23 @@
-"""The exact solver: a best-first search over the blocks of slots, each an assignment problem."""
+"""The exact solver: a best-first search over the blocks of slots, each an assignment problem.
+
+A *block* is a run of consecutive slots of one call of the goal service, one for each vessel. The
+fleet must fill one block (rule 6), and vessels interact only through slots and opportunities. So
+
+    optimum = min over blocks b of z(b)
+
+where z(b) is the value of the integer program in `assignment`, on the costs from `passages`.
+
+Each block has a lower bound on z(b). The block with the least bound gets the next of three
+treatments, each dearer than the last: subgradient steps on its prices, its linear program
+(`pricing`), and its integer program. The search ends when no bound is below the best solution.
+"""
 
 import heapq
 import math
 import time
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,17 +29,27 @@ from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.infeasibility import explain
 from planning.repositioning.itinerary import Itinerary
 from planning.repositioning.passages import Floats, Passages
-from planning.repositioning.pricing import sharpen
+from planning.repositioning.pricing import lp_relaxations
 from planning.repositioning.retiming import retime
 from planning.runtime.interruption import interrupted
 from planning.status import Status
 
 _PRICING_ROUNDS = 80
-_ROUNDS_PER_PACE = 8
+_ROUNDS_PER_STEP_SIZE = 8  # then it is halved
 
 
 @dataclass(frozen=True)
 class Solution:
+    """What the solver found.
+
+    Attributes:
+        status: Optimal, infeasible, or at the time limit either solved or timeout.
+        itinerary: The best itinerary found, if any.
+        evaluation: Its costs, from the evaluator.
+        lower_bound: No itinerary costs fewer dollars than this.
+        reason: Why there is no itinerary, or no proof.
+    """
+
     status: Status
     itinerary: Itinerary | None = None
     evaluation: Evaluation | None = None
@@ -35,139 +58,206 @@ class Solution:
 
     @property
     def optimum(self) -> float | None:
+        """The cost in dollars if it is proven optimal, else None."""
         return self.evaluation.cost if self.evaluation and self.status is Status.OPTIMAL else None
 
 
 def solve(graph: TimeSpaceGraph, passages: Passages, time_limit: float | None = None) -> Solution:
-    """The proven optimum, or why no plan exists. At the time limit: the best itinerary so far and a lower bound."""
-    search = _Search(passages, math.inf if time_limit is None else time.monotonic() + time_limit)
-    open_bound, limit = search.run(), "An interruption" if interrupted() else "The time limit"
-    if search.best is None:
+    """Find the proven optimum, or why no plan exists.
+
+    Args:
+        graph: The scenario's graph.
+        passages: The same scenario's passages.
+        time_limit: Seconds, after which the best itinerary so far and a lower bound are returned.
+
+    Raises:
+        ToolError: HiGHS failed, or the evaluator disputes the answer.
+    """
+    deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+    search = _Search(passages, deadline)
+    open_bound = search.run()
+    limit = "An interruption" if interrupted() else "The time limit"
+    if search.incumbent is None:
         if open_bound is None:
             return Solution(Status.INFEASIBLE, reason=explain(passages))
-        return Solution(
-            Status.TIMEOUT, lower_bound=open_bound, reason=f"{limit} came before any itinerary."
-        )
-    block, choice = search.best
-    routes = {
-        vessel.name: passages.passage(
-            index, choice.options[index], block.start + choice.slots[index]
-        ).route()
-        for index, vessel in enumerate(passages.scenario.vessels)
-    }
-    itinerary = retime(graph, routes)
+        reason = f"{limit} came before any itinerary."
+        return Solution(Status.TIMEOUT, lower_bound=open_bound, reason=reason)
+
+    itinerary = retime(graph, _routes(passages, search.incumbent))
     evaluation = evaluate(graph, itinerary)
-    if evaluation.cost is None or not math.isclose(
-        evaluation.cost, choice.cost, rel_tol=1e-9, abs_tol=1e-2
-    ):
-        found = (
-            evaluation.errors[0].message
-            if evaluation.errors
-            else f"{evaluation.cost} against {choice.cost}"
-        )
-        raise ToolError(
-            f"The evaluator disputes the solver's answer ({found}). This is a bug: please report it."
-        )
+    _require_agreement(evaluation, search.incumbent.choice.cost)
     if open_bound is None:
-        return Solution(Status.OPTIMAL, itinerary, evaluation, evaluation.cost)
-    return Solution(
-        Status.SOLVED, itinerary, evaluation, open_bound, f"{limit} came before the proof."
+        return Solution(Status.OPTIMAL, itinerary, evaluation, lower_bound=evaluation.cost)
+    reason = f"{limit} came before the proof."
+    return Solution(Status.SOLVED, itinerary, evaluation, lower_bound=open_bound, reason=reason)
+
+
+class _Incumbent(NamedTuple):
+    """The best solution so far, and its block."""
+
+    block: slice
+    choice: Choice
+
+
+def _routes(passages: Passages, incumbent: _Incumbent) -> Itinerary:
+    """Each vessel's route, with the sails not yet timed."""
+    routes = {}
+    for index, vessel in enumerate(passages.scenario.vessels):
+        option = incumbent.choice.options[index]
+        slot = incumbent.block.start + incumbent.choice.slots[index]
+        routes[vessel.name] = passages.passage(index, option, slot).route()
+    return routes
+
+
+def _require_agreement(evaluation: Evaluation, cost: float) -> None:
+    """Raise `ToolError` unless the evaluator finds the itinerary valid, at the solver's `cost`."""
+    if evaluation.cost is None:
+        dispute = evaluation.errors[0].message
+    elif not math.isclose(evaluation.cost, cost, rel_tol=1e-9, abs_tol=1e-2):
+        dispute = f"{evaluation.cost} against {cost}"
+    else:
+        return
+    raise ToolError(
+        f"The evaluator disputes the solver's answer ({dispute}). This is a bug: please report it."
     )
 
 
-class _Effort(IntEnum):
-    """How a block's bound was found. A block gets the next, dearer treatment only while its bound is the least."""
+class _Stage(IntEnum):
+    """How a block's bound was found."""
 
     UNPRICED = 0
-    PRICED = 1
-    SHARPENED = 2
+    SUBGRADIENT = 1
+    LINEAR_PROGRAM = 2
+
+
+class _Node(NamedTuple):
+    """A block in the queue. Nodes sort by bound, and then by first slot, which is unique."""
+
+    bound: float
+    first_slot: int
+    stage: _Stage
+    block: slice
+    relaxation: Relaxation
 
 
 class _Search:
+    """The best-first search.
+
+    Attributes:
+        uses: How many vessels may take each option. All may sail direct.
+        incumbent: The best solution so far.
+        prices: Those that suited the last block, from which the next one starts.
+        queue: A heap of the blocks that are still open.
+    """
+
     def __init__(self, passages: Passages, deadline: float) -> None:
         self.passages = passages
         self._deadline = deadline
-        self.uses = np.array(
-            [len(passages.scenario.vessels), *(each.uses for each in passages.opportunities)]
-        )
-        self.best: tuple[slice, Choice] | None = None
+        limits = [opportunity.uses for opportunity in passages.opportunities]
+        self.uses = np.array([len(passages.scenario.vessels), *limits])
+        self.incumbent: _Incumbent | None = None
         self.prices: Floats = np.zeros(len(self.uses))
+        self.queue: list[_Node] = []
 
     @property
     def deadline(self) -> float:
-        return min(self._deadline, time.monotonic() - 1) if interrupted() else self._deadline
+        """When to stop, by `time.monotonic`. An interruption moves it into the past."""
+        if interrupted():
+            return min(self._deadline, time.monotonic() - 1)
+        return self._deadline
 
     @property
     def cutoff(self) -> float:
         """A bound at or above this cannot lead to a better itinerary."""
-        return self.best[1].cost - 1e-6 - 1e-13 * abs(self.best[1].cost) if self.best else math.inf
+        if self.incumbent is None:
+            return math.inf
+        cost = self.incumbent.choice.cost
+        return cost - 1e-6 - 1e-13 * abs(cost)
 
     def run(self) -> float | None:
         """Search. Returns None when finished, else the least bound of the blocks still open."""
-        queue = []
+        self.enqueue_blocks()
+        while self.can_improve():
+            node = heapq.heappop(self.queue)
+            if node.stage is _Stage.UNPRICED:
+                relaxation = self.bound_by_subgradient(node.block, node.relaxation)
+                self.enqueue(node.block, relaxation, _Stage.SUBGRADIENT)
+            elif node.stage is _Stage.SUBGRADIENT:
+                relaxation = self.bound_by_linear_program(node.block, node.relaxation)
+                self.enqueue(node.block, relaxation, _Stage.LINEAR_PROGRAM)
+            else:
+                finished = self.solve_exactly(node.block, node.relaxation)
+                if not finished:
+                    return node.bound
+            if time.monotonic() > self.deadline and self.can_improve():
+                return self.queue[0].bound
+        return None
+
+    def can_improve(self) -> bool:
+        """Whether an open block might beat the incumbent."""
+        return bool(self.queue) and self.queue[0].bound < self.cutoff
+
+    def enqueue_blocks(self) -> None:
+        """Open every block that two quick tests do not prove infeasible."""
         for block in self.passages.blocks():
             costs = self.passages.costs[:, :, block]
             relaxation = assignment.relax(costs, self.uses, self.prices)
-            if relaxation and assignment.has_places(costs, self.uses):
-                queue.append((relaxation.bound, block.start, _Effort.UNPRICED, block, relaxation))
-        heapq.heapify(queue)
-        while queue and queue[0][0] < self.cutoff:
-            bound, start, budget, block, relaxation = heapq.heappop(queue)
-            costs = self.passages.costs[:, :, block]
-            if budget is _Effort.UNPRICED:
-                relaxation = self.price(block, relaxation)
-                heapq.heappush(queue, (relaxation.bound, start, _Effort.PRICED, block, relaxation))
-            elif budget is _Effort.PRICED:
-                relaxation = self.sharpen(block, relaxation)
-                heapq.heappush(
-                    queue, (relaxation.bound, start, _Effort.SHARPENED, block, relaxation)
-                )
-            else:
-                seconds = self.deadline - time.monotonic()
-                choice, finished = assignment.solve_exactly(
-                    costs, self.uses, relaxation, self.cutoff, seconds
-                )
-                self.offer(block, choice)
-                if not finished:
-                    return bound
-            if time.monotonic() > self.deadline and queue and queue[0][0] < self.cutoff:
-                return queue[0][0]
-        return None
+            if relaxation and assignment.has_enough_places(costs, self.uses):
+                self.enqueue(block, relaxation, _Stage.UNPRICED)
 
-    def price(self, block: slice, unpriced: Relaxation) -> Relaxation:
-        """Raise a block's bound, from the prices that suited the last block, and try each assignment met."""
+    def enqueue(self, block: slice, relaxation: Relaxation, stage: _Stage) -> None:
+        heapq.heappush(self.queue, _Node(relaxation.bound, block.start, stage, block, relaxation))
+
+    def bound_by_subgradient(self, block: slice, unpriced: Relaxation) -> Relaxation:
+        """Raise a block's bound from the last block's prices, and try each assignment met."""
         costs = np.ascontiguousarray(self.passages.costs[:, :, block])
-        best, pace = unpriced, 1.0
-        self.offer(block, assignment.share_out(costs, self.uses, unpriced.slots))
+        self.offer(block, assignment.best_options(costs, self.uses, unpriced.slots))
+        best = unpriced
+        step_size = 1.0
         prices: Floats | None = self.prices
-        for turn in range(1, _PRICING_ROUNDS):
+        for iteration in range(1, _PRICING_ROUNDS):
             if prices is None or best.bound >= self.cutoff:
                 break
             current = assignment.relax(costs, self.uses, prices)
             assert current is not None  # Prices are finite, so they rule nothing out.
-            best = max(best, current, key=lambda relaxation: relaxation.bound)
+            if current.bound > best.bound:
+                best = current
             if best.bound < self.cutoff:
-                self.offer(block, assignment.share_out(costs, self.uses, current.slots))
-            if turn % _ROUNDS_PER_PACE == 0:
-                pace /= 2
+                self.offer(block, assignment.best_options(costs, self.uses, current.slots))
+            if iteration % _ROUNDS_PER_STEP_SIZE == 0:
+                step_size /= 2
             # Aim past the incumbent, so that a block that cannot win is shown so in a few steps.
-            aim = self.cutoff if self.best else best.bound
-            prices = assignment.next_prices(current, self.uses, aim + 0.02 * abs(aim) + 1, pace)
-        # With no incumbent to stop them, prices would grow from block to block until rounding swamped the bounds.
-        if self.best:
+            level = self.cutoff if self.incumbent else best.bound
+            target = level + 0.02 * abs(level) + 1
+            prices = assignment.next_prices(current, self.uses, target, step_size)
+        # With no incumbent to stop them, prices would grow from block to block until rounding
+        # swamped the bounds.
+        if self.incumbent:
             self.prices = best.prices
         return best
 
-    def sharpen(self, block: slice, best: Relaxation) -> Relaxation:
+    def bound_by_linear_program(self, block: slice, best: Relaxation) -> Relaxation:
         """Raise a block's bound to that of its linear program, and try each assignment met."""
         costs = np.ascontiguousarray(self.passages.costs[:, :, block])
-        for current, slots in sharpen(costs, self.uses, best):
-            best = max(best, current, key=lambda relaxation: relaxation.bound)
-            self.offer(block, assignment.share_out(costs, self.uses, slots))
+        for current, slots in lp_relaxations(costs, self.uses, best):
+            if current.bound > best.bound:
+                best = current
+            self.offer(block, assignment.best_options(costs, self.uses, slots))
             if best.bound >= self.cutoff or time.monotonic() > self.deadline:
                 break
         return best
 
+    def solve_exactly(self, block: slice, relaxation: Relaxation) -> bool:
+        """Solve a block's integer program, and return whether it finished in time."""
+        costs = self.passages.costs[:, :, block]
+        seconds = self.deadline - time.monotonic()
+        choice, finished = assignment.solve_exactly(
+            costs, self.uses, relaxation, self.cutoff, seconds
+        )
+        self.offer(block, choice)
+        return finished
+
     def offer(self, block: slice, choice: Choice | None) -> None:
+        """Make `choice` the incumbent if it is better."""
         if choice and choice.cost < self.cutoff:
-            self.best = block, choice
+            self.incumbent = _Incumbent(block, choice)

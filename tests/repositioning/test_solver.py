@@ -4,6 +4,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from planning.api.scenario_files import load_scenario
 from planning.errors import ToolError
 from planning.repositioning import assignment, solver
 from planning.repositioning.evaluator import evaluate
@@ -11,7 +12,6 @@ from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Kind
 from planning.repositioning.passages import Passages
 from planning.repositioning.scenario import Scenario
-from planning.scenarios.reader import load_scenario
 from planning.status import Status
 from tests.support.brute_force import brute_force, plain_milp
 from tests.support.scenarios import (
@@ -135,7 +135,7 @@ def test_the_integer_program_proves_a_block_infeasible(programs):
 
 def test_the_proof_does_not_rest_on_good_prices(monkeypatch, programs):
     monkeypatch.setattr(solver, "_PRICING_ROUNDS", 3)
-    monkeypatch.setattr(solver, "sharpen", lambda *_: ())
+    monkeypatch.setattr(solver, "lp_relaxations", lambda *_: ())
     for scenario in (contested_scenario(seed, fleet=4) for seed in range(60)):
         assert_proves(scenario, brute_force(scenario))
     assert len(programs) >= 30
