@@ -1,9 +1,10 @@
-"""A LINERLIB instance as a scenario."""
+"""A LINERLIB instance as a network scenario. LINERLIB counts FFE, and a scenario counts TEU."""
 
 import math
 from collections import Counter
 from itertools import permutations
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -11,17 +12,31 @@ from planning.errors import InputError, unknown
 from planning.formats.files import PathLike
 from planning.formats.tables import Row, read_table
 from planning.network.scenario import NetworkScenario
-from planning.shipping.linerlib import FUEL_PRICE, TEU_PER_FFE, Linerlib, distinct
+from planning.shipping.linerlib import FUEL_PRICE, TEU_PER_FFE, Linerlib, distinct_rows
 
 Record = dict[str, Any]
+"""An item as a scenario file has it."""
 
-# What LINERLIB's readme multiplies the charter rates and the fleet by.
-CASES = {"base": (1.0, 1.0), "high": (0.8, 1.2), "low": (1.4, 0.8)}
+
+class Case(NamedTuple):
+    """What LINERLIB's readme multiplies the charter rates and the fleet by."""
+
+    charter_factor: float
+    fleet_factor: float
+
+
+CASES = {
+    "base": Case(charter_factor=1.0, fleet_factor=1.0),
+    "high": Case(charter_factor=0.8, fleet_factor=1.2),
+    "low": Case(charter_factor=1.4, fleet_factor=0.8),
+}
+
 _CANAL_HOURS = {
     "Panama": {"waiting_time": 12, "passage_time": 10},
     "Suez": {"waiting_time": 8, "passage_time": 14},
 }
-_COLUMNS = ("Origin", "Destination", "FFEPerWeek", "Revenue_1", "TransitTime")
+_DEMAND_COLUMNS = ("Origin", "Destination", "FFEPerWeek", "Revenue_1", "TransitTime")
+_FLEET_PREFIX = "fleet_"
 
 
 def import_linerlib(
@@ -31,91 +46,150 @@ def import_linerlib(
     case: str,
     revised_transit_times: bool,
 ) -> NetworkScenario:
+    """Reads one instance.
+
+    Args:
+        folder: LINERLIB's `data` folder, or the one above it.
+        instance: The instance's name, such as Baltic. If None, the error lists the names.
+        ports: How many of the busiest ports to keep, or None for all.
+        case: One of `CASES`.
+        revised_transit_times: Whether to use LINERLIB's revised transit times, where it has them.
+
+    Raises:
+        InputError: If an argument is unknown, or a table is missing or damaged.
+    """
     data = Linerlib(folder)
-    fleets = sorted(
-        path.stem[6:] for path in data.folder.iterdir() if path.name.lower().startswith("fleet_")
-    )
-    known = {name.lower(): name for name in fleets if name.lower() != "data"}
-    if instance is None:
-        raise InputError(
-            f"{folder}: say which instance, with --instance. There are: {', '.join(known.values()) or 'none'}."
-        )
-    if (name := known.get(instance.strip().lower())) is None:
-        raise InputError(f"{folder}: {unknown('instance', instance, known.values())}")
-    if (case := case.lower()) not in CASES:
+    name = _instance_name(data, instance, folder)
+    case = case.lower()
+    if case not in CASES:
         raise InputError(unknown("case", case, CASES))
-    demands = _demands(data, name, revised_transit_times)
-    codes = _busiest(demands, ports, name)
-    distances, canals = _distances(data, codes)
-    parts = {
-        "name": "-".join(
-            [name, *[case] * (case != "base"), *[f"{ports}-ports"] * (ports is not None)]
-        ),
+
+    demands = _demands(data, name, revised=revised_transit_times)
+    codes = _busiest_ports(demands, ports, name)
+    distances = _distances(data, codes)
+    canals = _canals(data, codes)
+    document = {
+        "name": _scenario_name(name, case, ports),
         "fuel_price": FUEL_PRICE,
         "classes": _classes(data, name, case, {canal["name"] for canal in canals}),
         "ports": [_port(data, code) for code in codes],
         "canals": canals,
         "distances": distances,
-        "demands": [each for each in demands if each["from"] in codes and each["to"] in codes],
+        "demands": [
+            demand for demand in demands if demand["from"] in codes and demand["to"] in codes
+        ],
     }
     try:
-        return NetworkScenario.model_validate(parts)
+        return NetworkScenario.model_validate(document)
     except ValidationError as error:
-        fault = error.errors()[0]
-        items, index = (
-            (parts.get(str(fault["loc"][0])), fault["loc"][1])
-            if len(fault["loc"]) > 1
-            else (None, None)
-        )
-        item = items[index] if isinstance(items, list) and isinstance(index, int) else {}
-        who = " ".join(str(item[key]) for key in ("name", "from", "to") if key in item)
-        place = " ".join([who, *[key for key in fault["loc"][-1:] if isinstance(key, str)]]).strip()
-        raise InputError(
-            f"{folder}: {place}: {fault['msg'].rstrip('.')}. Correct it in the tables."
-        ) from None
+        message = _describe(error, document)
+        raise InputError(f"{folder}: {message}. Correct it in the tables.") from None
 
 
-def _demands(data: Linerlib, name: str, revised: bool) -> list[Record]:
-    # In Demand_WorldSmall.csv, a thousands separator has turned 1860 into 1.86.
-    path = data.path(f"Demand_{name}_Fixed_Sep.csv")
-    rows = read_table(path := path if path.exists() else data.path(f"Demand_{name}.csv"), _COLUMNS)
+def _instance_name(data: Linerlib, instance: str | None, folder: PathLike) -> str:
+    """Returns the instance's name as its files spell it. Each instance has a fleet file."""
+    names = sorted(
+        path.stem[len(_FLEET_PREFIX) :]
+        for path in data.folder.iterdir()
+        if path.name.lower().startswith(_FLEET_PREFIX)
+    )
+    known = {name.lower(): name for name in names if name.lower() != "data"}
+    if instance is None:
+        choices = ", ".join(known.values()) or "none"
+        raise InputError(f"{folder}: say which instance, with --instance. There are: {choices}.")
+    name = known.get(instance.strip().lower())
+    if name is None:
+        raise InputError(f"{folder}: {unknown('instance', instance, known.values())}")
+    return name
+
+
+def _scenario_name(instance: str, case: str, ports: int | None) -> str:
+    name = instance
+    if case != "base":
+        name += f"-{case}"
+    if ports is not None:
+        name += f"-{ports}-ports"
+    return name
+
+
+def _describe(error: ValidationError, document: Record) -> str:
+    """Returns the first error, placed by its item's name or ports, as no file has its index."""
+    first = error.errors()[0]
+    location = first["loc"]
+    words = []
+    if len(location) > 1:
+        items = document.get(str(location[0]))
+        index = location[1]
+        if isinstance(items, list) and isinstance(index, int):
+            item = items[index]
+            words = [str(item[key]) for key in ("name", "from", "to") if key in item]
+    if location and isinstance(location[-1], str):
+        words.append(location[-1])
+    place = " ".join(words).strip()
+    return f"{place}: {first['msg'].rstrip('.')}"
+
+
+def _demands(data: Linerlib, name: str, *, revised: bool) -> list[Record]:
+    """Returns the instance's demands, without those of no containers."""
+    path = _demand_path(data, name)
+    rows = read_table(path, _DEMAND_COLUMNS)
     if not any(row.whole("FFEPerWeek") for row in rows):
         raise InputError(f"{path}: has no demands. Add a row for each under the header.")
-    timed, revision = rows, data.path("transittime_revision") / f"Demand_{name}_tt.csv"
-    if revised and (revision.exists() or not revision.parent.is_dir()):
-        timed = read_table(revision, _COLUMNS)
-        if [_ends(data, row) for row in rows] != [_ends(data, row) for row in timed]:
-            raise InputError(
-                f"{revision}: its rows are not those of Demand_{name}.csv. Restore both from LINERLIB."
-            )
+    time_rows = _revised_rows(data, name, rows) if revised else rows
     return [
-        dict(zip(("from", "to"), _ends(data, row), strict=True))
-        | {
-            "amount": TEU_PER_FFE * row.whole("FFEPerWeek"),
-            "revenue": row.number("Revenue_1", least=0) / TEU_PER_FFE,
-        }
-        | {
-            "transit_time": None
-            if (days := times.optional("TransitTime")) is None
-            else math.floor(24 * days)
-        }
-        for row, times in zip(rows, timed, strict=True)
+        _demand(data, row, time_row)
+        for row, time_row in zip(rows, time_rows, strict=True)
         if row.whole("FFEPerWeek")
     ]
 
 
-def _ends(data: Linerlib, row: Row) -> list[str]:
-    for column in _COLUMNS[:2]:
-        if row.text(column).upper() not in data.port_rows:
-            raise row.error(
-                column, f"{unknown('port', row.text(column), data.port_rows)} Add it to ports.csv."
-            )
-    return [row.text(column).upper() for column in _COLUMNS[:2]]
+def _demand_path(data: Linerlib, name: str) -> Path:
+    # In Demand_WorldSmall.csv, a thousands separator has turned 1860 into 1.86.
+    corrected = data.path(f"Demand_{name}_Fixed_Sep.csv")
+    return corrected if corrected.exists() else data.path(f"Demand_{name}.csv")
 
 
-def _busiest(demands: list[Record], count: int | None, name: str) -> list[str]:
-    """The paper's rule: the port with the most commodities, and then each time the one that has most with those."""
-    codes = list(dict.fromkeys(each[end] for each in demands for end in ("from", "to")))
+def _revised_rows(data: Linerlib, name: str, rows: list[Row]) -> list[Row]:
+    """Returns the rows with the revised transit times, or `rows` if this instance has none."""
+    path = data.path("transittime_revision") / f"Demand_{name}_tt.csv"
+    if path.parent.is_dir() and not path.exists():
+        return rows
+    revised = read_table(path, _DEMAND_COLUMNS)
+    if [_ends(data, row) for row in rows] != [_ends(data, row) for row in revised]:
+        raise InputError(
+            f"{path}: its rows are not those of Demand_{name}.csv. Restore both from LINERLIB."
+        )
+    return revised
+
+
+def _demand(data: Linerlib, row: Row, time_row: Row) -> Record:
+    origin, destination = _ends(data, row)
+    amount = TEU_PER_FFE * row.whole("FFEPerWeek")
+    revenue = row.number("Revenue_1", least=0) / TEU_PER_FFE
+    days = time_row.optional("TransitTime")
+    return {
+        "from": origin,
+        "to": destination,
+        "amount": amount,
+        "revenue": revenue,
+        "transit_time": None if days is None else math.floor(24 * days),
+    }
+
+
+def _ends(data: Linerlib, row: Row) -> tuple[str, str]:
+    return _port_code(data, row, "Origin"), _port_code(data, row, "Destination")
+
+
+def _port_code(data: Linerlib, row: Row, column: str) -> str:
+    text = row.text(column)
+    if text.upper() not in data.port_rows:
+        raise row.error(column, f"{unknown('port', text, data.port_rows)} Add it to ports.csv.")
+    return text.upper()
+
+
+def _busiest_ports(demands: list[Record], count: int | None, name: str) -> list[str]:
+    """Chooses `count` ports by the rule of El Ghazi, Habet and Terrioux (2023, section 4.1)."""
+    codes = list(dict.fromkeys(demand[end] for demand in demands for end in ("from", "to")))
     if count is None:
         return codes
     if not 3 <= count <= len(codes):
@@ -124,74 +198,93 @@ def _busiest(demands: list[Record], count: int | None, name: str) -> list[str]:
         )
     chosen: list[str] = []
     while len(chosen) < count:
-        commodities, teu = Counter[str](), Counter[str]()
-        for each in demands:
-            for here, there in permutations((each["from"], each["to"])):
-                if there in chosen or not chosen:
-                    commodities[here], teu[here] = commodities[here] + 1, teu[here] + each["amount"]
-        chosen.append(
-            max(
-                (code for code in codes if code not in chosen),
-                key=lambda code: (commodities[code], teu[code]),
-            )
-        )
+        chosen.append(_next_busiest(demands, codes, chosen))
     return chosen
 
 
+def _next_busiest(demands: list[Record], codes: list[str], chosen: list[str]) -> str:
+    """Returns the port with most demands to or from those chosen, or at first with any port.
+
+    Ties go to the one with more TEU.
+    """
+    num_demands: Counter[str] = Counter()
+    teu: Counter[str] = Counter()
+    for demand in demands:
+        for port, other_end in permutations((demand["from"], demand["to"])):
+            if other_end in chosen or not chosen:
+                num_demands[port] += 1
+                teu[port] += demand["amount"]
+    remaining = [code for code in codes if code not in chosen]
+    return max(remaining, key=lambda code: (num_demands[code], teu[code]))
+
+
 def _classes(data: Linerlib, name: str, case: str, canals: set[str]) -> list[Record]:
-    rate, size = CASES[case]
-    classes, ships = [], {name.lower(): ship for name, ship in data.ships.items()}
-    for row in distinct(
-        read_table(data.path(f"fleet_{name}.csv"), ("Vessel class", "Quantity")), "Vessel class"
-    ):
-        if (ship := ships.get(row.text("Vessel class").lower())) is None:
-            raise row.error("Vessel class", unknown("class", row.text("Vessel class"), data.ships))
-        charter = ship.charter_per_day if case == "base" else round(ship.charter_per_day * rate, -3)
+    """Returns the instance's fleet in that case, with fees only for `canals`."""
+    factors = CASES[case]
+    ships = {ship.name.lower(): ship for ship in data.ships.values()}
+    rows = read_table(data.path(f"{_FLEET_PREFIX}{name}.csv"), ("Vessel class", "Quantity"))
+    classes = []
+    for row in distinct_rows(rows, "Vessel class"):
+        class_name = row.text("Vessel class")
+        ship = ships.get(class_name.lower())
+        if ship is None:
+            raise row.error("Vessel class", unknown("class", class_name, data.ships))
+        charter = ship.charter_per_day
+        if case != "base":
+            charter = round(charter * factors.charter_factor, ndigits=-3)
         classes.append(
-            ship.vessel_class.model_dump()
-            | {
-                "count": round(row.whole("Quantity") * size),
+            {
+                **ship.vessel_class.model_dump(),
+                "count": round(row.whole("Quantity") * factors.fleet_factor),
                 "capacity": round(TEU_PER_FFE * ship.capacity),
+                "charter_per_day": charter,
+                "draft": ship.draft,
+                "canal_fees": [fee for fee in ship.canal_fees if fee.canal in canals],
             }
-            | {"charter_per_day": charter, "draft": ship.draft}
-            | {"canal_fees": [fee for fee in ship.canal_fees if fee.canal in canals]}
         )
     return classes
 
 
 def _port(data: Linerlib, code: str) -> Record:
     port = data.port(code)
-    place = {
+    return {
         "name": code,
         "longitude": port.longitude,
         "latitude": port.latitude,
         "draft": port.draft,
+        "fee": port.call_cost,
+        "fee_per_teu": port.call_cost_per_ffe / TEU_PER_FFE,
+        "transshipment_cost": port.transshipment_cost / TEU_PER_FFE,
     }
-    fees = {"fee": port.call_cost, "fee_per_teu": port.call_cost_per_ffe / TEU_PER_FFE}
-    return place | fees | {"transshipment_cost": port.transshipment_cost / TEU_PER_FFE}
 
 
-def _distances(data: Linerlib, codes: list[str]) -> tuple[list[Record], list[Record]]:
-    """A way back is written only where it differs."""
-    ways: dict[tuple[str, str, tuple[str, ...]], float] = {}
-    drafts: dict[str, list[float]] = {}
+def _distances(data: Linerlib, codes: list[str]) -> list[Record]:
+    """Returns the ways between the ports. A way back is written only where it differs."""
+    table: dict[tuple[str, str, tuple[str, ...]], float] = {}
     for origin, destination in permutations(codes, 2):
         if (origin, destination) not in data.ways:
-            raise InputError(
-                f"{data.path('dist_dense.csv')}: has no row from {origin} to {destination}. Add one."
-            )
+            path = data.path("dist_dense.csv")
+            raise InputError(f"{path}: has no row from {origin} to {destination}. Add one.")
+        # Longest first, so that the shortest way through the same canals is written last.
         for way in reversed(data.ways[origin, destination]):
-            if ways.get((destination, origin, way.canals)) != way.miles:
-                ways[origin, destination, way.canals] = way.miles
-            for canal in way.canals:
-                drafts.setdefault(canal, []).extend(
-                    [way.draft] if way.draft and len(way.canals) == 1 else []
-                )
-    canals = [
-        {"name": name, "draft": min(each, default=None)} | _CANAL_HOURS[name]
-        for name, each in sorted(drafts.items())
-    ]
+            if table.get((destination, origin, way.canals)) != way.miles:
+                table[origin, destination, way.canals] = way.miles
     return [
-        {"from": a, "to": b, "miles": miles, "canals": through}
-        for (a, b, through), miles in ways.items()
-    ], canals
+        {"from": origin, "to": destination, "miles": miles, "canals": canals}
+        for (origin, destination, canals), miles in table.items()
+    ]
+
+
+def _canals(data: Linerlib, codes: list[str]) -> list[Record]:
+    """Returns the canals between the ports. The ways through just one canal tell its draft."""
+    drafts: dict[str, list[float]] = {}
+    for origin, destination in permutations(codes, 2):
+        for way in data.ways[origin, destination]:
+            for canal in way.canals:
+                drafts.setdefault(canal, [])
+                if way.draft and len(way.canals) == 1:
+                    drafts[canal].append(way.draft)
+    return [
+        {"name": name, "draft": min(drafts[name], default=None), **_CANAL_HOURS[name]}
+        for name in sorted(drafts)
+    ]

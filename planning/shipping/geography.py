@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from planning.errors import InputError
 from planning.formats.files import PathLike
@@ -10,96 +11,184 @@ from planning.runtime.rng import StableRandom
 from planning.shipping.linerlib import Linerlib, Port, Ship, Way
 
 _INVENTED_SHIPS = (
-    Ship("feeder", 900, 9_000, 9, 10, 18, 15, 28, 3, None, None),
-    Ship("panamax", 2_100, 19_000, 11, 12, 22, 18, 62, 5, None, None),
-    Ship("post-panamax", 4_000, 33_000, 13, 12, 23, 18, 95, 7.5, None, None),
+    Ship(
+        name="feeder",
+        capacity=900,
+        charter_per_day=9_000,
+        draft=9,
+        min_speed=10,
+        max_speed=18,
+        design_speed=15,
+        fuel_per_day=28,
+        idle_fuel_per_day=3,
+        panama_fee=None,
+        suez_fee=None,
+    ),
+    Ship(
+        name="panamax",
+        capacity=2_100,
+        charter_per_day=19_000,
+        draft=11,
+        min_speed=12,
+        max_speed=22,
+        design_speed=18,
+        fuel_per_day=62,
+        idle_fuel_per_day=5,
+        panama_fee=None,
+        suez_fee=None,
+    ),
+    Ship(
+        name="post-panamax",
+        capacity=4_000,
+        charter_per_day=33_000,
+        draft=13,
+        min_speed=12,
+        max_speed=23,
+        design_speed=18,
+        fuel_per_day=95,
+        idle_fuel_per_day=7.5,
+        panama_fee=None,
+        suez_fee=None,
+    ),
 )
-_COASTS = {
-    "NE": (0, 0),
-    "SE": (600, -3400),
-    "NW": (-4600, 900),
-    "SW": (-5200, -2900),
-}  # nautical miles
-_PORTS_ON_A_COAST = 40
-_NEAREST, _FARTHEST = 3_000, 9_000  # miles between the hubs of neighbouring regions
-_APART = 60  # miles; closer ports are terminals of one harbour
+
+# The middle of each invented coast, in nautical miles east and north.
+_COASTS = {"NE": (0, 0), "SE": (600, -3400), "NW": (-4600, 900), "SW": (-5200, -2900)}
+_PORTS_PER_COAST = 40
+_MILES_PER_DEGREE = 60
+
+_MIN_HUB_MILES = 3_000  # between the hubs of any two regions
+_MAX_HUB_MILES = 9_000  # between the hubs of neighbouring regions
+_MIN_PORT_MILES = 60  # closer ports are terminals of one harbour
+
 MAX_PORTS = 60
 
 
 @dataclass(frozen=True)
 class World:
+    """What a generator draws a scenario from."""
+
     ports: Mapping[str, Port]
+    """The ports by code. There is a way between any two."""
     ships: Sequence[Ship]
-    ways: Callable[[str, str], list[Way]]  # shortest first
+    """The classes of ships."""
+    ways: Callable[[str, str], list[Way]]
+    """Gives the ways from one port to another, shortest first."""
 
     def miles(self, origin: str, destination: str) -> float:
-        return self.ways(origin, destination)[0].miles if origin != destination else 0.0
+        """Returns the nautical miles of the shortest way, whichever ships can take it."""
+        if origin == destination:
+            return 0.0
+        return self.ways(origin, destination)[0].miles
 
     def passage(self, ship: Ship, origin: str, destination: str) -> tuple[float, float]:
-        """The miles and canal fees of the shortest way that the ship can take."""
+        """Returns the miles and the canal fees of the shortest way that the ship can take."""
         for way in self.ways(origin, destination):
-            if (toll := ship.toll(way)) is not None:
+            toll = ship.toll(way)
+            if toll is not None:
                 return way.miles, toll
         raise InputError(
             f"dist_dense.csv has no way from {origin} to {destination} for {ship.name}. Add one."
         )
 
     def regions(self, rng: StableRandom, sizes: Sequence[int]) -> list[list[str]]:
-        """Groups of neighbouring ports, each an ocean away from the one before. A group's first port is its hub."""
+        """Draws groups of neighbouring ports, each an ocean away from the one before.
+
+        Args:
+            rng: The source of random numbers.
+            sizes: The number of ports in each group.
+
+        Returns:
+            The codes of each group's ports. The first is its hub.
+        """
         regions: list[list[str]] = []
         free = sorted(self.ports)
         for size in sizes:
-            hubs = [
-                port
-                for port in free
-                if all(self.miles(each[0], port) >= _NEAREST for each in regions)
-            ]
-            hubs = [
-                port
-                for port in hubs
-                if not regions or self.miles(regions[-1][0], port) <= _FARTHEST
-            ] or free
-            regions.append([])
-            hub = rng.pick(hubs) if hubs else ""
-            while len(regions[-1]) < size:
+            candidates = self._hub_candidates(free, regions)
+            hub = rng.pick(candidates) if candidates else ""
+            region: list[str] = []
+            while len(region) < size:
                 if not free:
                     raise InputError(
-                        f"The data has too few ports with distances for {sum(sizes)}. Ask for fewer."
+                        f"The data has too few ports with distances for {sum(sizes)}. "
+                        "Ask for fewer."
                     )
-                regions[-1].append(port := min(free, key=lambda port: self.miles(hub, port)))
-                free = [other for other in free if self.miles(port, other) >= _APART]
+                nearest = min(free, key=lambda port: self.miles(hub, port))
+                region.append(nearest)
+                free = [port for port in free if self.miles(nearest, port) >= _MIN_PORT_MILES]
+            regions.append(region)
         return regions
+
+    def _hub_candidates(self, free: list[str], regions: list[list[str]]) -> list[str]:
+        """Returns the free ports at a good distance for the next hub, or all if none is."""
+        if not regions:
+            return free
+        hubs = [region[0] for region in regions]
+        candidates = []
+        for port in free:
+            is_far_enough = all(self.miles(hub, port) >= _MIN_HUB_MILES for hub in hubs)
+            if is_far_enough and self.miles(hubs[-1], port) <= _MAX_HUB_MILES:
+                candidates.append(port)
+        return candidates or free
 
 
 def world_from(linerlib: PathLike | None, seed: int) -> World:
+    """Returns the world of a LINERLIB folder, or without one, a world invented from the seed."""
     if linerlib is None:
-        return _invented(StableRandom(seed, "world"))
-    data = Linerlib(linerlib)
-    sailed = sorted({origin for origin, _ in data.ways} & set(data.ports))
+        return _invented_world(StableRandom(seed, "world"))
+    return _linerlib_world(Linerlib(linerlib))
+
+
+def _linerlib_world(data: Linerlib) -> World:
+    """Keeps, in alphabetical order, each port that has ways to and from all those kept so far."""
+    origins = {origin for origin, _ in data.ways}
     ports: dict[str, Port] = {}
-    for code in sailed:
+    for code in sorted(origins & set(data.ports)):
         if all((code, other) in data.ways and (other, code) in data.ways for other in ports):
             ports[code] = data.ports[code]
     if not data.ships:
         raise InputError(f"{data.path('fleet_data.csv')}: lists no vessel class. Add one.")
-    return World(ports, list(data.ships.values()), lambda *pair: data.ways[pair])
-
-
-def _invented(rng: StableRandom) -> World:
-    places = {
-        f"{coast}{number:02}": (x + rng.whole(-500, 500), y + rng.whole(-1100, 1100))
-        for coast, (x, y) in _COASTS.items()
-        for number in range(1, _PORTS_ON_A_COAST + 1)
-    }
-
-    def port(code: str, x: int, y: int) -> Port:
-        costs = rng.whole(60, 300), rng.whole(40, 160), rng.whole(20, 200) * 100, rng.whole(2, 9)
-        return Port(code, x / 60, y / 60, 15, *costs)
 
     def ways(origin: str, destination: str) -> list[Way]:
-        east, north = (a - b for a, b in zip(places[origin], places[destination], strict=True))
-        return [Way(round(30 + 1.15 * math.sqrt(east * east + north * north)))]
+        return data.ways[origin, destination]
 
-    return World(
-        {code: port(code, *place) for code, place in places.items()}, _INVENTED_SHIPS, ways
+    return World(ports, list(data.ships.values()), ways)
+
+
+class _Position(NamedTuple):
+    """A place on the invented, flat sea, in nautical miles."""
+
+    east: int
+    north: int
+
+
+def _invented_world(rng: StableRandom) -> World:
+    """Scatters ports along four coasts, with no canals between them."""
+    positions = {}
+    for coast, (east, north) in _COASTS.items():
+        for number in range(1, _PORTS_PER_COAST + 1):
+            positions[f"{coast}{number:02}"] = _Position(
+                east=east + rng.whole(-500, 500), north=north + rng.whole(-1100, 1100)
+            )
+    ports = {code: _invented_port(rng, code, position) for code, position in positions.items()}
+
+    def ways(origin: str, destination: str) -> list[Way]:
+        east = positions[origin].east - positions[destination].east
+        north = positions[origin].north - positions[destination].north
+        straight_line = math.sqrt(east * east + north * north)
+        return [Way(miles=round(30 + 1.15 * straight_line))]  # with approaches and detours
+
+    return World(ports, _INVENTED_SHIPS, ways)
+
+
+def _invented_port(rng: StableRandom, code: str, position: _Position) -> Port:
+    return Port(
+        code=code,
+        longitude=position.east / _MILES_PER_DEGREE,
+        latitude=position.north / _MILES_PER_DEGREE,
+        draft=15,
+        move_cost=rng.whole(60, 300),
+        transshipment_cost=rng.whole(40, 160),
+        call_cost=rng.whole(20, 200) * 100,
+        call_cost_per_ffe=rng.whole(2, 9),
     )
