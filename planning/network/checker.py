@@ -1,90 +1,102 @@
-"""Checks a network, and works out its times, loads and weekly profit. It shares nothing with the solver."""
+"""Checks a network against its scenario. It shares no code with the solvers.
+
+Names, routes and shipments are checked first. Only if they are sound can the timetables be worked
+out, and with them the loads, the fleet, the transit times and the weekly profit.
+"""
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from planning.errors import unknown
-from planning.formats.text import counted, decimal, listed
-from planning.network.scenario import NetworkScenario
-from planning.network.solution import Network, Shipment, WeeklyService
+from planning.formats.text import counted, listed
+from planning.network.scenario import NetworkClass, NetworkScenario
+from planning.network.solution import Network, ServiceCall, Shipment, WeeklyService
+from planning.network.timetable import Distances, Timetable, rides_of
 from planning.shipping.fleet import WEEK, both_ways
 from planning.violation import Violation
-
-_KINDS = ("revenue", "fuel", "ports", "canals", "charter", "transshipment")
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """What the checker finds. An invalid network has only `errors`."""
+
     errors: tuple[Violation, ...]
-    services: dict[str, dict[str, Any]] = field(
-        default_factory=dict
-    )  # each with its timetable and loads
+    """The rules that are broken."""
+    services: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """By name, each service's class, vessels, and calls with their times and loads."""
     profits: dict[str, dict[str, float]] = field(default_factory=dict)
+    """By service and item, the dollars a week. Costs are negative."""
 
     @property
     def profit(self) -> float | None:
-        return (
-            None
-            if self.errors
-            else round(math.fsum(sum(each.values()) for each in self.profits.values()), 2)
-        )
+        """The dollars a week of the whole network, or None if it is invalid."""
+        if self.errors:
+            return None
+        return round(math.fsum(sum(items.values()) for items in self.profits.values()), 2)
+
+
+class _Fault(NamedTuple):
+    """A broken rule, whose message does not yet name the service or the demand."""
+
+    rule: str
+    message: str
 
 
 class Checker:
+    """Checks networks for one scenario."""
+
     def __init__(self, scenario: NetworkScenario) -> None:
         self.scenario = scenario
-        self.ports = {each.name: each for each in scenario.ports}
-        self.classes = {each.name: each for each in scenario.classes}
-        self.canals = {each.name: each for each in scenario.canals}
-        self.miles = {
-            (a, b, frozenset(way.canals)): way.miles for a, b, way in both_ways(scenario.distances)
+        self.ports = {port.name: port for port in scenario.ports}
+        self.classes = {ship.name: ship for ship in scenario.classes}
+        self.canals = {canal.name: canal for canal in scenario.canals}
+        self.distances: Distances = {
+            (origin, destination, frozenset(way.canals)): way.miles
+            for origin, destination, way in both_ways(scenario.distances)
         }
 
     def check(self, network: Network) -> Verdict:
-        services = {service.name: service for service in network.services}
-        errors = [*self._name_errors(network)]
-        errors += [
-            Violation(rule, text, each.name)
-            for each in network.services
-            for rule, text in self._route_errors(each)
-        ]
-        errors += [
-            Violation(rule, f"demand {each.demand} {text}")
-            for each in network.shipments
-            for rule, text in self._shipment_errors(each, services)
-        ]
+        """Returns the broken rules, or else the network's timetables and profits."""
+        errors = list(self._structure_errors(network))
         if errors:
             return Verdict(tuple(errors))
-        tables, profits = {}, {}
-        for service in network.services:
-            profits[service.name] = dict.fromkeys(_KINDS, 0.0)
-            calls = self._loads(service, network, profits[service.name])
-            vessels, faults = self._timetable(service, calls, profits[service.name])
-            errors += [Violation(rule, text, service.name) for rule, text in faults]
-            tables[service.name] = {
-                "class": service.vessel_class,
-                "vessels": vessels,
-                "calls": calls,
-            }
-        errors += self._fleet_errors(tables)
-        errors += self._transit_errors(network, tables)
-        rounded = {
-            name: {kind: round(value, 2) + 0.0 for kind, value in each.items()}
-            for name, each in profits.items()
-        }
-        return Verdict(tuple(errors)) if errors else Verdict((), tables, rounded)
 
-    def _name_errors(self, network: Network) -> Iterator[Violation]:
-        if len(network.services) > self.scenario.max_services:
-            yield Violation(
-                "services",
-                f"there are {len(network.services)} services, and {self.scenario.max_services} are allowed",
-            )
+        timetables = {
+            service.name: Timetable(self.scenario, self.distances, service, network.shipments)
+            for service in network.services
+        }
+        for timetable in timetables.values():
+            errors += timetable.violations
+        errors += self._fleet_errors(timetables)
+        errors += self._transit_errors(network, timetables)
+        if errors:
+            return Verdict(tuple(errors))
+
+        services = {name: timetable.as_dict() for name, timetable in timetables.items()}
+        profits = {name: _rounded(timetable.profit) for name, timetable in timetables.items()}
+        return Verdict(errors=(), services=services, profits=profits)
+
+    def _structure_errors(self, network: Network) -> Iterator[Violation]:
+        """Yields the errors that can be seen without a timetable."""
+        yield from self._count_errors(network)
+        for service in network.services:
+            for fault in self._route_faults(service):
+                yield Violation(fault.rule, fault.message, service.name)
+        services = {service.name: service for service in network.services}
+        for shipment in network.shipments:
+            for fault in self._shipment_faults(shipment, services):
+                yield Violation(fault.rule, f"demand {shipment.demand} {fault.message}")
+
+    def _count_errors(self, network: Network) -> Iterator[Violation]:
+        """There are not too many services, and no service or shipment is there twice."""
+        allowed = self.scenario.max_services
+        if len(network.services) > allowed:
+            message = f"there are {len(network.services)} services, and {allowed} are allowed"
+            yield Violation("services", message)
         for name, count in Counter(service.name for service in network.services).items():
             if count > 1:
                 yield Violation("services", f"{count} services have this name", name)
@@ -92,192 +104,131 @@ class Checker:
             if count > 1:
                 yield Violation("shipment", f"demand {demand} is shipped {count} times")
 
-    def _route_errors(self, service: WeeklyService) -> Iterator[tuple[str, str]]:
-        ports = [call.port for call in service.calls]
-        if (ship := self.classes.get(service.vessel_class)) is None:
-            yield "class", unknown("class", service.vessel_class, self.classes)
+    def _route_faults(self, service: WeeklyService) -> Iterator[_Fault]:
+        """A service is a circuit that its class can sail."""
+        ship = self.classes.get(service.vessel_class)
+        if ship is None:
+            yield _Fault("class", unknown("class", service.vessel_class, self.classes))
             return
-        if len(ports) < 3 or len(set(ports)) < len(ports):
-            yield "circuit", "must call at three ports or more, and at each once"
-        for call, onward in zip(service.calls, [*ports[1:], ports[0]], strict=True):
-            if call.port not in self.ports:
-                yield "port", unknown("port", call.port, self.ports)
-                continue
-            if not self.ports[call.port].admits(ship):
-                yield "draft", f"{ship.name} lies too deep for {call.port}"
-            if not ship.min_speed <= call.speed <= ship.max_speed:
-                yield "speed", f"{ship.name} cannot leave {call.port} at {call.speed} knots"
-            if (call.port, onward, frozenset(call.canals)) not in self.miles or len(
-                set(call.canals)
-            ) < len(call.canals):
-                yield (
-                    "distance",
-                    f"there is no way from {call.port} to {onward} through {listed(call.canals) or 'no canal'}",
-                )
-            elif ship.toll(call.canals) is None or any(
-                ship.draft > (self.canals[each].draft or math.inf) for each in call.canals
-            ):
-                yield "canal", f"{ship.name} cannot pass {listed(call.canals)}"
-        for canal, count in Counter(
-            canal for call in service.calls for canal in call.canals
-        ).items():
+
+        ports = [call.port for call in service.calls]
+        if len(ports) < 3 or _has_repeats(ports):
+            yield _Fault("circuit", "must call at three ports or more, and at each once")
+        for call, next_call in pairwise([*service.calls, service.calls[0]]):
+            yield from self._call_faults(ship, call, next_call.port)
+
+        passages: Counter[str] = Counter()
+        for call in service.calls:
+            passages.update(call.canals)
+        for canal, count in passages.items():
             if count > 2:
-                yield "canal", f"passes {canal} {count} times, and twice is the most"
+                yield _Fault("canal", f"passes {canal} {count} times, and twice is the most")
 
-    def _rides(self, shipment: Shipment) -> list[tuple[str, str, str]]:
-        demand = self.scenario.demands[shipment.demand]
-        stops = pairwise([demand.origin, *shipment.via, demand.destination])
-        return [(service, *ends) for service, ends in zip(shipment.services, stops, strict=True)]
+    def _call_faults(
+        self, ship: NetworkClass, call: ServiceCall, next_port: str
+    ) -> Iterator[_Fault]:
+        """The class can enter the port, and sail on at that speed through those canals."""
+        if call.port not in self.ports:
+            yield _Fault("port", unknown("port", call.port, self.ports))
+            return
+        if not self.ports[call.port].admits(ship):
+            yield _Fault("draft", f"{ship.name} lies too deep for {call.port}")
+        if not ship.min_speed <= call.speed <= ship.max_speed:
+            yield _Fault("speed", f"{ship.name} cannot leave {call.port} at {call.speed} knots")
 
-    def _shipment_errors(
+        way = (call.port, next_port, frozenset(call.canals))
+        if way not in self.distances or _has_repeats(call.canals):
+            through = listed(call.canals) or "no canal"
+            message = f"there is no way from {call.port} to {next_port} through {through}"
+            yield _Fault("distance", message)
+        elif not self._can_pass(ship, call.canals):
+            yield _Fault("canal", f"{ship.name} cannot pass {listed(call.canals)}")
+
+    def _can_pass(self, ship: NetworkClass, canals: Sequence[str]) -> bool:
+        if ship.toll(canals) is None:
+            return False
+        return all(ship.draft <= (self.canals[name].draft or math.inf) for name in canals)
+
+    def _shipment_faults(
         self, shipment: Shipment, services: dict[str, WeeklyService]
-    ) -> Iterator[tuple[str, str]]:
-        if shipment.demand >= len(self.scenario.demands):
-            yield (
-                "shipment",
-                f"does not exist: the {len(self.scenario.demands)} demands are numbered from 0",
-            )
+    ) -> Iterator[_Fault]:
+        """A shipment is a path from its demand's origin to its destination."""
+        num_demands = len(self.scenario.demands)
+        if shipment.demand >= num_demands:
+            message = f"does not exist: the {num_demands} demands are numbered from 0"
+            yield _Fault("shipment", message)
             return
         if len(shipment.via) != len(shipment.services) - 1:
-            yield "shipment", "needs one port under `via` for each change of service"
+            yield _Fault("shipment", "needs one port under `via` for each change of service")
             return
-        demand = self.scenario.demands[shipment.demand]
+        yield from self._transshipment_faults(shipment)
+
+        for ride in rides_of(self.scenario, shipment):
+            if ride.service not in services:
+                yield _Fault("shipment", f"takes an {unknown('service', ride.service, services)}")
+                continue
+            called = {call.port for call in services[ride.service].calls}
+            missed = [port for port in (ride.start, ride.end) if port not in called]
+            if missed:
+                message = f"takes {ride.service}, which does not call at {listed(missed)}"
+                yield _Fault("shipment", message)
+
+    def _transshipment_faults(self, shipment: Shipment) -> Iterator[_Fault]:
+        """A shipment changes service only so often, never in a loop, and only where it may."""
         if len(shipment.via) > self.scenario.max_transshipments:
-            yield (
-                "transshipment",
-                f"has {counted(len(shipment.via), 'transshipment')}, past the limit",
-            )
-        if any(
-            len(set(each)) < len(each)
-            for each in (shipment.services, (demand.origin, *shipment.via, demand.destination))
-        ):
-            yield "shipment", "takes a service twice, or is in a port twice"
-        for port in (
-            port
-            for port in shipment.via
-            if port in self.ports and not self.ports[port].transshipment
-        ):
-            yield "transshipment", f"may not change service in {port}"
-        for name, *ends in self._rides(shipment):
-            if name not in services:
-                yield "shipment", f"takes an {unknown('service', name, services)}"
-            elif missed := [
-                port for port in ends if all(call.port != port for call in services[name].calls)
-            ]:
-                yield "shipment", f"takes {name}, which does not call at {listed(missed)}"
+            changes = counted(len(shipment.via), "transshipment")
+            yield _Fault("transshipment", f"has {changes}, past the limit")
+        demand = self.scenario.demands[shipment.demand]
+        ports = (demand.origin, *shipment.via, demand.destination)
+        if _has_repeats(shipment.services) or _has_repeats(ports):
+            yield _Fault("shipment", "takes a service twice, or is in a port twice")
+        for port in shipment.via:
+            if port in self.ports and not self.ports[port].transshipment:
+                yield _Fault("transshipment", f"may not change service in {port}")
 
-    def _loads(
-        self, service: WeeklyService, network: Network, profits: dict[str, float]
-    ) -> list[dict[str, Any]]:
-        """A demand's revenue counts for the service that loads it, and a transshipment for the one that unloads."""
-        calls = [
-            call.model_dump(mode="json") | {"loaded": 0, "unloaded": 0, "aboard": 0}
-            for call in service.calls
-        ]
-        ports = [call.port for call in service.calls]
-        for shipment in network.shipments:
-            demand = self.scenario.demands[shipment.demand]
-            for _, start, end in (
-                ride for ride in self._rides(shipment) if ride[0] == service.name
-            ):
-                first, last = ports.index(start), ports.index(end)
-                calls[first]["loaded"] += demand.amount
-                calls[last]["unloaded"] += demand.amount
-                for step in range((last - first) % len(ports)):
-                    calls[(first + step) % len(ports)]["aboard"] += demand.amount
-                profits["revenue"] += round(demand.amount * demand.revenue, 2) * (
-                    start == demand.origin
-                )
-                profits["transshipment"] -= round(
-                    demand.amount * self.ports[end].transshipment_cost, 2
-                ) * (end != demand.destination)
-        return calls
-
-    def _timetable(
-        self, service: WeeklyService, calls: list[dict[str, Any]], profits: dict[str, float]
-    ) -> tuple[int, list[tuple[str, str]]]:
-        """Fill in the times and the costs. Returns the number of vessels, and the broken rules."""
-        ship, faults = self.classes[service.vessel_class], []
-        ports = [self.ports[call["port"]].terms_for(ship) for call in calls]
-        clock = calls[0]["arrival"] or 0
-        for call, port, onward in zip(calls, ports, [*ports[1:], ports[0]], strict=True):
-            moves = Fraction(decimal(self.scenario.moves_per_teu, 2)) * (
-                call["loaded"] + call["unloaded"]
-            )
-            for event, hours in (
-                ("arrival", 0),
-                ("departure", math.ceil(moves / Fraction(decimal(port.productivity, 2)))),
-            ):
-                if call[event] is not None and call[event] < clock + hours:
-                    faults.append(
-                        ("timing", f"its {event} in {port.name} cannot be before {clock + hours}")
-                    )
-                clock = call[event] = clock + hours if call[event] is None else call[event]
-            if not moves:
-                faults.append(("idle_call", f"moves no cargo in {port.name}"))
-            if call["aboard"] > ship.capacity:
-                faults.append(
-                    (
-                        "capacity",
-                        f"leaves {port.name} with {call['aboard']:,} TEU, and holds {ship.capacity:,}",
-                    )
-                )
-            at_sea = math.ceil(
-                self.miles[port.name, onward.name, frozenset(call["canals"])] / call["speed"]
-            )
-            clock += port.leaving_time + at_sea + onward.waiting_time + onward.entering_time
-            clock += sum(
-                self.canals[name].waiting_time + self.canals[name].passage_time
-                for name in call["canals"]
-            )
-            tonnes_a_day = ship.fuel_per_day * (call["speed"] / ship.design_speed) ** 3
-            profits["fuel"] -= round(
-                self.scenario.fuel_price_for(ship) * tonnes_a_day * at_sea / 24, 2
-            )
-            profits["canals"] -= round(ship.toll(call["canals"]) or 0, 2)
-            profits["ports"] -= round(port.fee, 2)
-        needed = math.ceil((clock - calls[0]["arrival"]) / WEEK)
-        vessels = needed if service.vessels is None else service.vessels
-        if vessels < needed:
-            faults.append(
-                (
-                    "timing",
-                    f"a round trip takes {clock - calls[0]['arrival']} h, so it needs {needed} vessels",
-                )
-            )
-        if vessels > self.scenario.max_weeks:
-            faults.append(
-                ("timing", f"takes {vessels} weeks, and {self.scenario.max_weeks} are allowed")
-            )
-        profits["charter"] -= vessels * round(7 * ship.charter_per_day, 2)
-        return vessels, faults
-
-    def _fleet_errors(self, tables: dict[str, dict[str, Any]]) -> Iterator[Violation]:
+    def _fleet_errors(self, timetables: dict[str, Timetable]) -> Iterator[Violation]:
+        """The services need no more vessels of a class than there are."""
+        used: Counter[str] = Counter()
+        for timetable in timetables.values():
+            used[timetable.service.vessel_class] += timetable.vessels
         for name, ship in self.classes.items():
-            if (
-                used := sum(table["vessels"] for table in tables.values() if table["class"] == name)
-            ) > ship.count:
+            if used[name] > ship.count:
                 yield Violation(
                     "fleet",
-                    f"the services need {used} vessels of {name}, and there are {ship.count}",
+                    f"the services need {used[name]} vessels of {name}, and there are {ship.count}",
                 )
 
     def _transit_errors(
-        self, network: Network, tables: dict[str, dict[str, Any]]
+        self, network: Network, timetables: dict[str, Timetable]
     ) -> Iterator[Violation]:
-        calls = {
-            (name, call["port"]): call for name, table in tables.items() for call in table["calls"]
-        }
+        """Every shipment arrives within its demand's transit time."""
         for shipment in network.shipments:
-            transit, landed = 0, None
-            for name, start, end in self._rides(shipment):
-                leaves, arrives = calls[name, start]["departure"], calls[name, end]["arrival"]
-                transit += (arrives - leaves) % (WEEK * max(1, tables[name]["vessels"]))
-                transit += 0 if landed is None else (leaves - landed) % WEEK
-                landed = arrives
+            hours = self._transit_hours(shipment, timetables)
             limit = self.scenario.demands[shipment.demand].transit_time
-            if limit is not None and transit > limit:
-                yield Violation(
-                    "transit_time",
-                    f"demand {shipment.demand} takes {transit} h, and {limit} are allowed",
-                )
+            if limit is not None and hours > limit:
+                message = f"demand {shipment.demand} takes {hours} h, and {limit} are allowed"
+                yield Violation("transit_time", message)
+
+    def _transit_hours(self, shipment: Shipment, timetables: dict[str, Timetable]) -> int:
+        """Returns the hours aboard, and those on the quay until each next weekly departure."""
+        hours = 0
+        previous_arrival = None
+        for ride in rides_of(self.scenario, shipment):
+            timetable = timetables[ride.service]
+            departure = timetable.calls[ride.start].departure
+            arrival = timetable.calls[ride.end].arrival
+            round_trip = WEEK * max(1, timetable.vessels)
+            hours += (arrival - departure) % round_trip
+            if previous_arrival is not None:
+                hours += (departure - previous_arrival) % WEEK
+            previous_arrival = arrival
+        return hours
+
+
+def _has_repeats(names: Sequence[str]) -> bool:
+    return len(set(names)) < len(names)
+
+
+def _rounded(profit: dict[str, float]) -> dict[str, float]:
+    """Rounds each item to cents. Adding 0.0 turns −0.0 into 0.0."""
+    return {item: round(dollars, 2) + 0.0 for item, dollars in profit.items()}

@@ -1,6 +1,10 @@
-"""A network design scenario. Times are whole hours, speeds whole knots, money is dollars, and containers are TEU."""
+"""A network design scenario.
+
+Times are whole hours, speeds are whole knots, money is dollars, and containers are TEU.
+"""
 
 import math
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -18,20 +22,26 @@ from planning.formats.field_types import (
 )
 from planning.shipping.fleet import TolledClass, Way
 
-MAX_PORTS, MAX_DEMANDS = 1_000, 200_000
+MAX_PORTS = 1_000
+MAX_DEMANDS = 200_000
 
 Whole = Annotated[int, Field(ge=0, le=1_000_000), NUMERIC]
 Rate = Annotated[float, Field(ge=0.01, le=100_000), NUMERIC]
 
 
 class NetworkClass(TolledClass):
-    """`count` vessels of one type."""
+    """The vessels of one type that the network may use."""
 
     count: Whole
+    """How many vessels there are."""
     capacity: Whole
+    """The TEU that one vessel holds."""
     charter_per_day: Price
+    """The dollars a day for each vessel in use."""
     draft: Price = 0.0
+    """The metres of water that a vessel needs."""
     fuel_price: Price | None = None
+    """Dollars a tonne for this class, in place of the scenario's price."""
 
     @model_validator(mode="after")
     def _check_speeds(self) -> Self:
@@ -43,65 +53,99 @@ class NetworkClass(TolledClass):
 
     @property
     def speeds(self) -> range:
+        """The whole knots at which it can sail."""
         return range(math.ceil(self.min_speed), math.floor(self.max_speed) + 1)
 
 
 class ClassTerms(Model):
-    """Where a port treats one class differently."""
+    """Where a port treats one class differently. What is left out is as for the other classes."""
 
     vessel_class: Name = Field(alias="class")
+    """The class's name."""
     fee: Dollars | None = None
+    """The dollars for a call, in place of the port's `fee` and `fee_per_teu` together."""
     productivity: Rate | None = None
+    """The crane moves an hour."""
     waiting_time: Whole | None = None
+    """The hours of waiting for a berth."""
     entering_time: Whole | None = None
+    """The hours of manoeuvring in to the berth."""
     leaving_time: Whole | None = None
+    """The hours of manoeuvring out from the berth."""
 
 
 class NetworkPort(Model):
+    """A port at which services may call."""
+
     name: Name
+    """The port's name."""
     longitude: Annotated[float, Field(ge=-180, le=180), NUMERIC] | None = None
+    """Degrees east, for the map."""
     latitude: Annotated[float, Field(ge=-90, le=90), NUMERIC] | None = None
+    """Degrees north, for the map."""
     draft: Positive | None = None
+    """The deepest draft that it admits, in metres. By default there is no limit."""
     fee: Dollars = 0.0
-    fee_per_teu: Price = 0.0  # of the vessel's capacity
+    """The fixed dollars for a call."""
+    fee_per_teu: Price = 0.0
+    """Further dollars for a call, for each TEU of the vessel's capacity."""
     transshipment_cost: Price = 0.0
+    """The dollars for each TEU that changes service here."""
     transshipment: bool = True
+    """Whether cargo may change service here."""
     hub: bool = False
-    productivity: Rate = 60.0  # moves an hour
+    """Whether it is exempt from the limit that `--limit-calls` puts on calls at a port."""
+    productivity: Rate = 60.0
+    """The crane moves an hour."""
     waiting_time: Whole = 2
+    """The hours of waiting for a berth."""
     entering_time: Whole = 2
+    """The hours of manoeuvring in to the berth."""
     leaving_time: Whole = 2
+    """The hours of manoeuvring out from the berth."""
     by_class: tuple[ClassTerms, ...] = ()
+    """The terms that differ for particular classes."""
 
     def terms_for(self, vessel_class: NetworkClass) -> Self:
-        """The port as that class finds it, with its whole fee in `fee`."""
-        own = [
-            each.model_dump(exclude_none=True, exclude={"vessel_class"})
-            for each in self.by_class
-            if each.vessel_class == vessel_class.name
-        ]
-        usual = {"fee": self.fee + self.fee_per_teu * vessel_class.capacity}
-        return self.model_copy(update=usual | own[0] if own else usual)
+        """Returns the port as that class finds it, with its whole fee in `fee`."""
+        changes = {"fee": self.fee + self.fee_per_teu * vessel_class.capacity}
+        for terms in self.by_class:
+            if terms.vessel_class == vessel_class.name:
+                changes |= terms.model_dump(exclude_none=True, exclude={"vessel_class"})
+                break
+        return self.model_copy(update=changes)
 
     def admits(self, vessel_class: NetworkClass) -> bool:
+        """Returns whether the port is deep enough for the class."""
         return self.draft is None or vessel_class.draft <= self.draft
 
 
 class Canal(Model):
+    """A canal that ways may pass. Each class has its own fee for it."""
+
     name: Name
+    """The canal's name."""
     draft: Positive | None = None
+    """The deepest draft that it admits, in metres. By default there is no limit."""
     waiting_time: Whole = 0
+    """The hours of waiting to enter."""
     passage_time: Whole = 0
+    """The hours of passing through."""
 
 
 class Commodity(Model):
-    """So many TEU a week, carried whole or not at all."""
+    """A weekly demand, which is carried whole or not at all."""
 
     origin: Name = Field(alias="from")
+    """The port where it is loaded."""
     destination: Name = Field(alias="to")
+    """The port where it is delivered."""
     amount: Annotated[int, Field(ge=1, le=1_000_000), NUMERIC]
+    """The TEU a week."""
     revenue: Price
+    """The dollars for each TEU."""
     transit_time: Whole | None = None
+    """The most hours from departure to arrival. By default there is no limit."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -113,60 +157,107 @@ class Commodity(Model):
 
 
 class NetworkScenario(Model):
-    """A liner shipping network design problem."""
+    """A liner shipping network design problem: the weekly services of most profit.
+
+    Attributes:
+        format: The version of the file format.
+        kind: The kind of scenario.
+        name: The scenario's name.
+        max_services: The most services that a network may have.
+        max_transshipments: How often a demand may change service.
+        max_weeks: The longest round trip of a service, in weeks.
+        moves_per_teu: The crane moves for one TEU. A forty-foot container is two TEU and one move.
+        fuel_price: Dollars a tonne.
+        classes: The fleet, by vessel class.
+        ports: The ports at which services may call.
+        canals: The canals that ways may pass.
+        distances: The ways between ports. A service can sail only where there is one.
+        demands: The weekly cargo on offer.
+    """
 
     format: FormatOne = 1
+    """The version of the file format."""
     kind: Literal["network"] = "network"
+    """The kind of scenario."""
     name: Name
+    """The scenario's name."""
     max_services: Annotated[int, Field(ge=1, le=200), NUMERIC] = 4
+    """The most services that a network may have."""
     max_transshipments: Annotated[int, Field(ge=0, le=10), NUMERIC] = 1
+    """How often a demand may change service."""
     max_weeks: Annotated[int, Field(ge=1, le=52), NUMERIC] = 12
+    """The longest round trip of a service, in weeks."""
     moves_per_teu: Annotated[float, Field(ge=0.01, le=10), NUMERIC] = 0.54
+    """The crane moves for one TEU. A forty-foot container is two TEU and one move."""
     fuel_price: Price
+    """Dollars a tonne."""
     classes: tuple[NetworkClass, ...] = Field(min_length=1)
+    """The fleet, by vessel class."""
     ports: tuple[NetworkPort, ...] = Field(min_length=1, max_length=MAX_PORTS)
+    """The ports at which services may call."""
     canals: tuple[Canal, ...] = ()
+    """The canals that ways may pass."""
     distances: tuple[Way, ...] = ()
+    """The ways between ports. A service can sail only where there is one."""
     demands: tuple[Commodity, ...] = Field((), max_length=MAX_DEMANDS)
+    """The weekly cargo on offer."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        names = {}
-        for key in ("classes", "ports", "canals"):
-            require_distinct((each.name for each in getattr(self, key)), key, "name")
-            names[key] = dict.fromkeys(each.name for each in getattr(self, key))
-        require_distinct(
-            ((way.origin, way.destination, frozenset(way.canals)) for way in self.distances),
-            "distances",
-            "way",
-        )
-
-        def require(what: str, key: str, name: str, *place: str | int) -> None:
-            if name not in names[key]:
-                raise FieldError(
-                    f"{unknown(what, name, names[key])} List it under `{key}`.", *place
-                )
-
-        for key in ("distances", "demands"):
-            for index, each in enumerate(getattr(self, key)):
-                require("port", "ports", each.origin, key, index, "from")
-                require("port", "ports", each.destination, key, index, "to")
-        for index, way in enumerate(self.distances):
-            for canal in way.canals:
-                require("canal", "canals", canal, "distances", index, "canals")
-        for index, vessel_class in enumerate(self.classes):
-            for at, fee in enumerate(vessel_class.canal_fees):
-                require("canal", "canals", fee.canal, "classes", index, "canal_fees", at, "canal")
-        for index, port in enumerate(self.ports):
-            for at, terms in enumerate(port.by_class):
-                require(
-                    "class", "classes", terms.vessel_class, "ports", index, "by_class", at, "class"
-                )
-                if terms.vessel_class in (other.vessel_class for other in port.by_class[:at]):
-                    raise FieldError(
-                        "this class is listed twice. Join the two.", "ports", index, "by_class", at
-                    )
+        require_distinct((ship.name for ship in self.classes), "classes", "name")
+        require_distinct((port.name for port in self.ports), "ports", "name")
+        require_distinct((canal.name for canal in self.canals), "canals", "name")
+        ways = ((way.origin, way.destination, frozenset(way.canals)) for way in self.distances)
+        require_distinct(ways, "distances", "way")
+        self._check_port_names()
+        self._check_canal_names()
+        self._check_class_terms()
         return self
 
+    def _check_port_names(self) -> None:
+        ports = _Names("port", "ports", (port.name for port in self.ports))
+        for index, way in enumerate(self.distances):
+            ports.require(way.origin, "distances", index, "from")
+            ports.require(way.destination, "distances", index, "to")
+        for index, demand in enumerate(self.demands):
+            ports.require(demand.origin, "demands", index, "from")
+            ports.require(demand.destination, "demands", index, "to")
+
+    def _check_canal_names(self) -> None:
+        canals = _Names("canal", "canals", (canal.name for canal in self.canals))
+        for index, way in enumerate(self.distances):
+            for canal in way.canals:
+                canals.require(canal, "distances", index, "canals")
+        for index, ship in enumerate(self.classes):
+            for fee_index, fee in enumerate(ship.canal_fees):
+                canals.require(fee.canal, "classes", index, "canal_fees", fee_index, "canal")
+
+    def _check_class_terms(self) -> None:
+        classes = _Names("class", "classes", (ship.name for ship in self.classes))
+        for index, port in enumerate(self.ports):
+            seen = set()
+            for terms_index, terms in enumerate(port.by_class):
+                place = ("ports", index, "by_class", terms_index)
+                classes.require(terms.vessel_class, *place, "class")
+                if terms.vessel_class in seen:
+                    raise FieldError("this class is listed twice. Join the two.", *place)
+                seen.add(terms.vessel_class)
+
     def fuel_price_for(self, vessel_class: NetworkClass) -> float:
+        """Returns the dollars a tonne that the class pays."""
         return self.fuel_price if vessel_class.fuel_price is None else vessel_class.fuel_price
+
+
+class _Names:
+    """The names that a scenario lists under `key`, each of which is a `noun`."""
+
+    def __init__(self, noun: str, key: str, names: Iterable[str]) -> None:
+        self.noun = noun
+        self.key = key
+        self.names = dict.fromkeys(names)
+
+    def require(self, name: str, *place: str | int) -> None:
+        """Raises an error at `place` in the file, unless the name is listed."""
+        if name not in self.names:
+            message = f"{unknown(self.noun, name, self.names)} List it under `{self.key}`."
+            raise FieldError(message, *place)
