@@ -1,180 +1,162 @@
-"""The whole CP-SAT model, within a scope, and the networks that its solutions stand for."""
+"""The whole CP-SAT model within a scope, after El Ghazi, Habet and Terrioux (2023).
+
+    maximise    Σ demands (revenue − transshipment) − Σ rotations (fuel + fees + charter)
+    subject to  each rotation's constraints, in `rotation.py`
+                each demand's constraints, in `routing.py`
+                Σ rotations vessels of a class  ≤  its fleet                  (A.4)
+                Σ rotations calls at a port  ≤  its limit, if it has one      (S.2)
+                rotations in order of falling duration, if asked for          (S.1)
+
+The objective is that of the paper's section 3.8, in whole cents a week.
+"""
 
 from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
-from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel
 
-from planning.network.legs import Leg, Legs
-from planning.network.rotation import Rotation, Term
+from planning.network.design import Design, Ride, Service, Stop, network_of
+from planning.network.legs import Legs
+from planning.network.rotation import Rotation, Sailing, Term
 from planning.network.routing import Routing
 from planning.network.scope import Scope
-from planning.network.solution import Network
+
+__all__ = ["NetworkModel", "network_of"]
+
+ValueOf = Callable[[Term], int]
+"""Gives a variable's value in a solution."""
+
+Hints = list[tuple[Term, int]]
 
 
-class Stop(NamedTuple):
-    port: int
-    arrival: int
-    departure: int
-    leg: Leg
+class NetworkModel:
+    """The model, and the translation between its variables and designs.
 
+    Args:
+        legs: The scenario and its legs.
+        scope: The choices to leave open.
+        ordered: Whether to add S.1, which is valid only if the rotations are interchangeable.
 
-class Service(NamedTuple):
-    kind: int
-    vessels: int
-    phase: int
-    stops: tuple[Stop, ...]
+    Attributes:
+        cp: The CP-SAT model.
+        rotations: The variables of each rotation.
+        routings: The variables of each demand that can be carried, by its index.
+        profit: The objective.
+    """
 
-    @property
-    def ports(self) -> list[int]:
-        return [stop.port for stop in self.stops]
-
-    @property
-    def arcs(self) -> list[tuple[int, int]]:
-        return list(pairwise([*self.ports, self.stops[0].port]))
-
-
-class Design(NamedTuple):
-    """A solution in the model's own numbers. `ways` has each accepted commodity's (rotation, from, to) in order."""
-
-    cents: int
-    services: dict[int, Service]
-    ways: dict[int, list[tuple[int, int, int]]]
-
-
-NOTHING = Design(0, {}, {})
-
-
-class Model:
     def __init__(self, legs: Legs, scope: Scope, *, ordered: bool) -> None:
-        self.cp = cp = CpModel()
-        traffic = Counter(port for ends in legs.ends for port in ends)
-        ranking = sorted(range(len(legs.scenario.ports)), key=lambda port: -traffic[port])
-        self.rotations = [Rotation(cp, legs, opening, ranking) for opening in scope.openings]
+        self.cp = CpModel()
+        ranking = _busiest_ports_first(legs)
+        self.rotations = [Rotation(self.cp, legs, options, ranking) for options in scope.rotations]
         self.routings = {
-            k: Routing(cp, legs, self.rotations, k, rides)
-            for k, rides in scope.rides.items()
+            demand: Routing(self.cp, legs, self.rotations, demand, rides)
+            for demand, rides in scope.rides.items()
             if rides
         }
         for rotation in self.rotations:
-            rotation.carry()
-        for kind, ship in enumerate(legs.scenario.classes):  # A.4
-            cp.add(sum(rotation.vessels.get(kind, 0) for rotation in self.rotations) <= ship.count)
-        for port, limit in scope.most_calls.items():  # S.2
-            cp.add(sum(rotation.calls.get(port, 0) for rotation in self.rotations) <= limit)
-        for longer, shorter in pairwise(self.rotations if ordered else ()):  # S.1
-            cp.add(longer.duration >= shorter.duration)
-            cp.add_implication(shorter.is_used, longer.is_used)
-        self.profit = sum(each.profit for each in self.routings.values()) - sum(
-            each.cost for each in self.rotations
-        )
-        cp.maximize(self.profit)
+            rotation.add_load_constraints()
 
-    def design(self, value: Callable[[Term], int]) -> Design:
-        services = {}
-        for index, rotation in enumerate(self.rotations):
-            if value(rotation.is_used):
-                onward = {
-                    arc[0]: (kind, arc[1], leg)
-                    for (kind, arc, leg), sail in rotation.sails.items()
-                    if value(sail)
-                }
-                port, stops = next(port for port in rotation.ports if port in onward), []
-                while port in onward:
-                    kind, following, leg = onward.pop(port)
-                    stops.append(
-                        Stop(
-                            port,
-                            value(rotation.arrival[port]),
-                            value(rotation.departure[port]),
-                            leg,
-                        )
-                    )
-                    port = following
-                services[index] = Service(
-                    kind, value(rotation.vessels[kind]), value(rotation.phase), tuple(stops)
-                )
-        ways: dict[int, list[tuple[int, int, int]]] = {}
-        for number, routing in (
-            (k, each) for k, each in self.routings.items() if value(each.is_accepted)
-        ):
-            boards = {
-                port: index for (index, port), literal in routing.boards.items() if value(literal)
-            }
-            leaves = {
-                index: port for (index, port), literal in routing.leaves.items() if value(literal)
-            }
-            port, ways[number] = routing.origin, []
-            while port != routing.destination:
-                ways[number].append((boards[port], port, port := leaves[boards[port]]))
-        return Design(value(self.profit), services, ways)
+        for index, ship in enumerate(legs.scenario.classes):  # A.4
+            vessels = sum(rotation.vessels.get(index, 0) for rotation in self.rotations)
+            self.cp.add(vessels <= ship.count)
+        for port, limit in scope.most_calls.items():  # S.2
+            calls = sum(rotation.calls.get(port, 0) for rotation in self.rotations)
+            self.cp.add(calls <= limit)
+        if ordered:  # S.1
+            for longer, shorter in pairwise(self.rotations):
+                self.cp.add(longer.duration >= shorter.duration)
+                self.cp.add_implication(shorter.is_used, longer.is_used)
+
+        income = sum(routing.profit for routing in self.routings.values())
+        cost = sum(rotation.cost for rotation in self.rotations)
+        self.profit = income - cost
+        self.cp.maximize(self.profit)
+
+    def read_design(self, value: ValueOf) -> Design:
+        """Returns the design that a solution stands for."""
+        services = {
+            index: _read_service(rotation, value)
+            for index, rotation in enumerate(self.rotations)
+            if value(rotation.is_used)
+        }
+        paths = {
+            demand: _read_path(routing, value)
+            for demand, routing in self.routings.items()
+            if value(routing.is_accepted)
+        }
+        return Design(value(self.profit), services, paths)
 
     def hint(self, design: Design) -> None:
-        hints: list[tuple[Term, int]] = []
+        """Gives the solver a design to start from."""
+        hints: Hints = []
         for index, rotation in enumerate(self.rotations):
-            service = design.services.get(index)
-            sailed = (
-                {
-                    (service.kind, arc, stop.leg)
-                    for arc, stop in zip(service.arcs, service.stops, strict=True)
-                }
-                if service
-                else set()
-            )
-            hints += [(sail, key in sailed) for key, sail in rotation.sails.items()]
-            if service:
-                hints += [
-                    (rotation.phase, service.phase),
-                    (rotation.vessels[service.kind], service.vessels),
-                ]
-                for stop in service.stops:
-                    hints += [
-                        (rotation.arrival[stop.port], stop.arrival),
-                        (rotation.departure[stop.port], stop.departure),
-                    ]
-        for number, routing in self.routings.items():
-            for side, literals in enumerate((routing.boards, routing.leaves), start=1):
-                taken = {(ride[0], ride[side]) for ride in design.ways.get(number, ())}
-                hints += [(literal, key in taken) for key, literal in literals.items()]
-        for variable, value in {
-            variable.index: (variable, value) for variable, value in hints
-        }.values():
+            hints += _service_hints(rotation, design.services.get(index))
+        for demand, routing in self.routings.items():
+            hints += _path_hints(routing, design.paths.get(demand, []))
+
+        # One literal may stand for both boarding and leaving, and CP-SAT takes one hint for it.
+        by_variable = {variable.index: (variable, value) for variable, value in hints}
+        for variable, value in by_variable.values():
             self.cp.add_hint(variable, int(value))
 
 
-def network_of(legs: Legs, design: Design) -> Network:
-    scenario = legs.scenario
-    names = {index: f"service-{number}" for number, index in enumerate(design.services, start=1)}
-    services = [
-        {
-            "name": names[index],
-            "class": scenario.classes[service.kind].name,
-            "vessels": service.vessels,
-            "calls": [
-                {
-                    "port": scenario.ports[stop.port].name,
-                    "speed": stop.leg.speed,
-                    "canals": stop.leg.canals,
-                }
-                | {
-                    "arrival": service.phase + stop.arrival,
-                    "departure": service.phase + stop.departure,
-                }
-                for stop in service.stops
-            ],
-        }
-        for index, service in design.services.items()
-    ]
-    shipments = [
-        {
-            "demand": k,
-            "services": [names[ride[0]] for ride in way],
-            "via": [scenario.ports[ride[1]].name for ride in way[1:]],
-        }
-        for k, way in sorted(design.ways.items())
-    ]
-    return Network.model_validate(
-        {"name": scenario.name, "services": services, "shipments": shipments}
-    )
+def _busiest_ports_first(legs: Legs) -> list[int]:
+    num_demands = Counter(port for ends in legs.ends for port in ends)
+    return sorted(range(len(legs.scenario.ports)), key=lambda port: -num_demands[port])
+
+
+def _read_service(rotation: Rotation, value: ValueOf) -> Service:
+    """Follows the chosen sailings, from the anchor round."""
+    leaving = {
+        sailing.arc[0]: sailing for sailing, literal in rotation.sails.items() if value(literal)
+    }
+    port = next(port for port in rotation.ports if port in leaving)
+    class_index = leaving[port].class_index
+    stops = []
+    while port in leaving:
+        sailing = leaving.pop(port)
+        arrival = value(rotation.arrival[port])
+        departure = value(rotation.departure[port])
+        stops.append(Stop(port, arrival, departure, sailing.leg))
+        port = sailing.arc[1]
+    vessels = value(rotation.vessels[class_index])
+    return Service(class_index, vessels, value(rotation.phase), tuple(stops))
+
+
+def _read_path(routing: Routing, value: ValueOf) -> list[Ride]:
+    """Follows the chosen rides, from the origin to the destination."""
+    boarded_at = {port: index for (index, port), chosen in routing.boards.items() if value(chosen)}
+    end_of = {index: port for (index, port), chosen in routing.leaves.items() if value(chosen)}
+    path = []
+    port = routing.origin
+    while port != routing.destination:
+        rotation = boarded_at[port]
+        path.append(Ride(rotation, start=port, end=end_of[rotation]))
+        port = end_of[rotation]
+    return path
+
+
+def _service_hints(rotation: Rotation, service: Service | None) -> Hints:
+    if service is None:
+        return [(literal, False) for literal in rotation.sails.values()]
+
+    sailed = {
+        Sailing(service.class_index, arc, stop.leg)
+        for arc, stop in zip(service.arcs, service.stops, strict=True)
+    }
+    hints: Hints = [(literal, sailing in sailed) for sailing, literal in rotation.sails.items()]
+    hints.append((rotation.phase, service.phase))
+    hints.append((rotation.vessels[service.class_index], service.vessels))
+    for stop in service.stops:
+        hints.append((rotation.arrival[stop.port], stop.arrival))
+        hints.append((rotation.departure[stop.port], stop.departure))
+    return hints
+
+
+def _path_hints(routing: Routing, path: list[Ride]) -> Hints:
+    starts = {(ride.rotation, ride.start) for ride in path}
+    ends = {(ride.rotation, ride.end) for ride in path}
+    hints: Hints = [(literal, key in starts) for key, literal in routing.boards.items()]
+    hints += [(literal, key in ends) for key, literal in routing.leaves.items()]
+    return hints
