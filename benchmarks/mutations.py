@@ -68,7 +68,7 @@ def main():
         "changed, or a step is dropped. The PDDL is untightened, and ε is 0.001. Mutations can repeat.",
         markdown(["model", "mutations", *KINDS], rows),
         "A plan is valid only if both accept it. In the last four columns, they do not say the same.",
-        "- **VAL could not tell**: it met an undefined number, such as the time of a leg that does not exist. "
+        "- **VAL could not tell**: for example, it met the undefined time of a leg that does not exist. "
         "The evaluator rejects the plan.\n"
         f"- **tolerance**: a time or a duration moved by less than {MARGIN}. The evaluator puts such a step "
         "[back on the schedule](../docs/encodings.md#time), and VAL finds it out of order or just outside its window.\n"

@@ -1,4 +1,4 @@
-"""The one family of exceptions. Messages say where the fault is and how to mend it."""
+"""The one family of exceptions. Messages say where the fault is and how to fix it."""
 
 import difflib
 import warnings
@@ -37,7 +37,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 
 def unknown(what: str, word: str, known: Iterable[str]) -> str:
-    """A message for a name that is not among `known`."""
+    """A message for a `word` that should name a `what`, but is not among `known`."""
     names = list(known)
     listed = ", ".join(names[:12]) + (", …" if len(names) > 12 else "")
     return f"unknown {what} {word!r}.{suggestion(word, names)} Known: {listed or 'none'}."

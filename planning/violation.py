@@ -5,15 +5,24 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Violation:
-    """One thing that is wrong with a plan or a solution. A field that does not apply is None or empty."""
+    """One fault of a plan or a solution. A field that does not apply is None or empty.
+
+    Attributes:
+        rule: The name of the broken rule; "pddl" if a PDDL validator found the fault.
+        message: How it is broken.
+        vessel: The vessel that breaks it.
+        time: When, in the scenario's hours; for plain PDDL, the step's own time.
+        line: The line of the plan.
+        step: The action on that line, with its arguments.
+        condition: The PDDL condition that does not hold.
+        values: The values of the fluents in that condition.
+    """
 
     rule: str
     message: str
     vessel: str | None = None
-    time: float | None = None  # in the scenario's hours; for plain PDDL, the step's own time
-    line: int | None = None  # of the plan
-    step: str | None = None  # the action and its arguments
-    condition: str | None = None  # the PDDL condition that does not hold
-    values: dict[str, float | bool] = field(
-        default_factory=dict, hash=False
-    )  # of the fluents in it
+    time: float | None = None
+    line: int | None = None
+    step: str | None = None
+    condition: str | None = None
+    values: dict[str, float | bool] = field(default_factory=dict, hash=False)

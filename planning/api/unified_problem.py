@@ -5,16 +5,17 @@ from fractions import Fraction
 from typing import Any
 
 from planning.api.arguments import checks_arguments
-from planning.encodings.base import Encoding, Pddl
+from planning.encodings.base import Encoding
 from planning.encodings.catalog import encoding_named
 from planning.encodings.clock import EPSILON
 from planning.formats.files import PathLike
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature
+from planning.pddl.texts import Pddl
 from planning.repositioning.scenario import Scenario
 from planning.runs.instance import Instance
 from planning.runtime.programs import require_extra
 
-# In our domains, each of these begins a line, and runs up to the next one or to the domain's closing bracket.
+# In our domains, each of these begins a line, and runs up to the next or to the domain's end.
 _DEFINITION = re.compile(r"^(?= *\(:(?:action|process|event) )", re.MULTILINE)
 _READABLE_ORDER = ("(:action", "(:process", "(:event")
 _METRIC = "(:metric minimize (total-cost))"
@@ -22,12 +23,13 @@ _METRIC = "(:metric minimize (total-cost))"
 
 @checks_arguments
 def unified_problem(scenario: Scenario | PathLike, encoding: str, *, tighten: bool = True) -> Any:
-    """A scenario's encoding as a unified-planning `Problem`, in the richest dialect that the library reads.
+    """Give a scenario's encoding as a unified-planning `Problem`, in its richest dialect.
 
-    That is the `exact` dialect for `forward` and `reversed`, and the full PDDL for the other encodings. In each, the
-    metric is the route's cost. For an engine that takes no metric, such as Tamer, call `clear_quality_metrics()`.
-    So that more engines accept it, numbers that the PDDL leaves undefined are 0, and a type without objects gets one,
-    `no-<type>`. No applicable action uses either.
+    That is the `exact` dialect for `forward` and `reversed`, and the full PDDL for the others. In
+    each, the metric is the route's cost. For an engine that takes no metric, such as Tamer, call
+    `clear_quality_metrics()`. So that more engines accept it, numbers that the PDDL leaves
+    undefined are 0, and a type without objects gets one, `no-<type>`. No applicable action uses
+    either.
 
     Args:
         scenario: A repositioning scenario, its file, or the name of an example.
@@ -35,7 +37,7 @@ def unified_problem(scenario: Scenario | PathLike, encoding: str, *, tighten: bo
         tighten: Whether to leave out what no optimal plan uses, as `generate` does.
 
     Returns:
-        A `unified_planning.model.Problem` in the library's global environment, with the encoding's ε.
+        A `Problem` in the library's global environment, with the encoding's ε.
 
     Raises:
         InputError: An argument is wrong, or unified-planning is not installed.
@@ -55,12 +57,12 @@ def unified_problem(scenario: Scenario | PathLike, encoding: str, *, tighten: bo
 
 
 def _richest_dialect(model: type[Encoding]) -> Dialect:
-    """The library cannot read `?duration` in an effect, which is how `full` and `at-end` price a chosen duration."""
+    """The library cannot read `?duration` in an effect, which `full` and `at-end` costs have."""
     return Dialect(Costs.EXACT) if Feature.DURATION_INEQUALITIES in model.needs else FULL_PDDL
 
 
 def _fill_gaps(problem: Any) -> None:
-    """Few engines take undefined numbers, and Tamer crashes on a fluent over a type without objects."""
+    """Few engines take undefined numbers, and Tamer crashes on a type without objects."""
     zero = problem.environment.expression_manager.Int(0)
     problem.fluents_defaults.update(
         {fluent: zero for fluent in problem.fluents if not fluent.type.is_bool_type()}
@@ -80,7 +82,7 @@ def _read(domain: str, problem: str) -> Any:
 
 
 def _read_with_processes(pddl: Pddl) -> Any:
-    """The metric is added afterwards. The reader would make action costs of it, and lose what processes add to it."""
+    """The metric is added afterwards: as action costs, it would lose what processes add to it."""
     from unified_planning.model.metrics import MinimizeExpressionOnFinalState
 
     problem = _read(_with_actions_first(pddl.domain), pddl.problem.replace(_METRIC, ""))

@@ -24,7 +24,8 @@ from planning.runs.scenario_task import ScenarioTask
 from planning.runs.sources import holds_domain_and_problem, plans_from
 from planning.scenarios.kinds import AnyScenario
 from planning.scenarios.reader import given_scenario
-from planning.validators.panel import DEFAULT_EPSILON, Rules, rules_for
+from planning.validators.panel import rules_for
+from planning.validators.ruling import DEFAULT_EPSILON, Rules
 
 _BOOKED = (
     "The plan is in the exact dialect. Without its bookings, it was judged against the full PDDL."

@@ -11,7 +11,8 @@ from planning.runs.pictures import draw_gantt
 from planning.runs.plan_file import judge_file
 from planning.runs.result import Result
 from planning.runs.sources import epsilon_stated_by, holds_domain_and_problem, plans_from
-from planning.validators.panel import DEFAULT_EPSILON, rules_for
+from planning.validators.panel import rules_for
+from planning.validators.ruling import DEFAULT_EPSILON
 
 
 @checks_arguments

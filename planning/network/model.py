@@ -16,13 +16,11 @@ from itertools import pairwise
 
 from ortools.sat.python.cp_model import CpModel
 
-from planning.network.design import Design, Ride, Service, Stop, network_of
+from planning.network.design import Design, Ride, Service, Stop
 from planning.network.legs import Legs
 from planning.network.rotation import Rotation, Sailing, Term
 from planning.network.routing import Routing
 from planning.network.scope import Scope
-
-__all__ = ["NetworkModel", "network_of"]
 
 ValueOf = Callable[[Term], int]
 """Gives a variable's value in a solution."""

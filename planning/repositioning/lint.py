@@ -59,9 +59,6 @@ def lint(scenario: Scenario) -> list[LintWarning]:
     return list(warnings.values())
 
 
-suspicions = lint
-
-
 def _classes_without_legs(
     fleet_classes: Iterable[str], leg_classes: dict[str, None]
 ) -> Iterator[LintWarning]:

@@ -8,7 +8,7 @@ from planning.pddl.plan import Plan, in_time_order, numbered
 from planning.planners.run import Offer
 from planning.runs.result import Result
 from planning.runs.task import Task
-from planning.validators.panel import Rules
+from planning.validators.ruling import Rules
 
 Progress = Callable[[str], None]
 

@@ -7,7 +7,7 @@ from planning.pddl.plan import Plan
 from planning.pddl.reader import PlanFile
 from planning.runs.result import Result, attempt_of
 from planning.runs.task import Task
-from planning.validators.panel import Rules
+from planning.validators.ruling import Rules
 
 
 class JudgedPlan(NamedTuple):

@@ -10,7 +10,8 @@ from planning.repositioning.retiming import retime
 from planning.runs.instance import Instance
 from planning.runs.result import Objective
 from planning.runs.scenario_task import UNTIGHTENED, ScenarioTask
-from planning.validators.panel import Rules, judge
+from planning.validators.panel import judge
+from planning.validators.ruling import Rules
 
 
 def write_route(
@@ -20,7 +21,11 @@ def write_route(
     dialect: Dialect,
     out: PathLike,
 ) -> list[str]:
-    """Write a lawful itinerary, at its best speeds, as a plan that the validators have accepted. Returns notes."""
+    """Write a lawful itinerary, at its best speeds, as a plan that the validators have accepted.
+
+    Returns:
+        A note if the plan is valid only in the untightened PDDL.
+    """
     task = ScenarioTask(instance, encoding, tighten=None, dialect=dialect)
     plan = task.encoding.encode_in(dialect, retime(instance.graph, itinerary))
     checked = task.check(task.restore(plan), Rules())
@@ -30,13 +35,15 @@ def write_route(
             f"The route is not a valid {encoding.name} plan: {reason}. Please report this bug."
         )
     write_text(out, plan_text(plan))
-    is_tightened = UNTIGHTENED not in checked.notes
-    if is_tightened and task.objective is Objective.ROUTE:
-        # Only the cheapest passages can be booked, so the exact dialect drops more than the full PDDL does.
+
+    survives_tightening = UNTIGHTENED not in checked.notes
+    if survives_tightening and task.objective is Objective.ROUTE:
+        # Only the cheapest passages can be booked, so the exact dialect drops more than the full.
         booked = task.pddl()
-        is_tightened = not judge(booked.domain, booked.problem, plan, Rules()).rejections
-    if not is_tightened:
-        return [
-            f"The route makes a choice that tightening drops, so {out} is a plan for `generate --untightened`."
-        ]
-    return []
+        survives_tightening = not judge(booked.domain, booked.problem, plan, Rules()).rejections
+    if survives_tightening:
+        return []
+    return [
+        "The route makes a choice that tightening drops, "
+        f"so {out} is a plan for `generate --untightened`."
+    ]

@@ -1,31 +1,33 @@
-"""PDDL and plans from whatever a caller has: a path, a text, one of our objects, or one of unified-planning's."""
+"""PDDL and plans from what a caller has: a path, a text, our objects, or unified-planning's."""
 
+import io
 import os
 import re
 import sys
-from itertools import islice
 from types import ModuleType
 
 from planning.errors import InputError
-from planning.formats.files import read_text
+from planning.formats.files import PathLike, read_text
 from planning.pddl.reader import PlanFile, plans_in
 from planning.pddl.texts import Pddl
 from planning.runs.result import Result
 
 MAX_STEPS = 200_000  # in one plan
 _MAX_STEPS_IN_A_FILE = 1_000_000
-_STEP_LINE = r"(?m)^[ \t\d.:]*\("
+_LIMIT = f"linerplan judges plans of up to {MAX_STEPS:,}. For a longer one, run a validator itself."
+
+# A comment, JSON, a printed object, or a step.
+_START_OF_TEXT = r"\s*(;|\{|\w*Plan\(|([\d.e+-]+\s*:\s*)?\()"
+_END_OF_FILE_NAME = r"[^\s;]\.[A-Za-z]\w{0,4}$"
 
 
 def is_text(source: object) -> bool:
     """Whether a string is PDDL or a plan itself, and not the name of a file."""
     if not isinstance(source, str) or os.path.exists(source):
         return False
-    return (
-        not source
-        or "\n" in source
-        or re.match(r"\s*(;|([\d.]+\s*:\s*)?\(.*[)\]]\s*$)", source) is not None
-    )
+    if not source or "\n" in source:
+        return True
+    return bool(re.match(_START_OF_TEXT, source)) and not re.search(_END_OF_FILE_NAME, source)
 
 
 def holds_domain_and_problem(source: object) -> bool:
@@ -34,8 +36,8 @@ def holds_domain_and_problem(source: object) -> bool:
 
 
 def epsilon_stated_by(source: object) -> float | None:
-    """A problem of unified-planning may have an ε, which PDDL cannot state."""
-    return _bridge().epsilon_of(source) if _is_unified_problem(source) else None
+    """The ε of a problem of unified-planning, which PDDL cannot state."""
+    return _unified().epsilon_of(source) if _is_unified_problem(source) else None
 
 
 def pddl_from(domain: object, problem: object) -> tuple[Pddl, dict[str, str]]:
@@ -44,11 +46,12 @@ def pddl_from(domain: object, problem: object) -> tuple[Pddl, dict[str, str]]:
     if holds_domain_and_problem(domain):
         if problem is not None:
             raise InputError(
-                f"A {type(domain).__name__} holds both the domain and the problem. Give no other problem."
+                f"A {type(domain).__name__} holds both the domain and the problem. "
+                "Give no other problem."
             )
-        if isinstance(domain, Pddl):
-            return domain, names
-        return Pddl(*_bridge().pddl_texts(domain)), names
+        pddl = domain if isinstance(domain, Pddl) else Pddl(*_unified().pddl_texts(domain))
+        return pddl, names
+
     texts = {}
     for part, source in (("domain", domain), ("problem", problem)):
         if not isinstance(source, str | os.PathLike):
@@ -61,29 +64,39 @@ def pddl_from(domain: object, problem: object) -> tuple[Pddl, dict[str, str]]:
     return Pddl(texts["domain"], texts["problem"]), names
 
 
-def plans_from(source: object, task: object = None) -> PlanFile:
-    """The plans in a file, a log, a text, a result or a plan of unified-planning, whose problem is then `task`."""
-    text, name = _plan_text(source, task)
-    too_many = (
-        next(islice(re.finditer(_STEP_LINE, text), _MAX_STEPS_IN_A_FILE, None), None)
-        if len(text) > 4e6
-        else None
-    )
-    if too_many:
-        raise InputError(f"{name}: has more than {_MAX_STEPS_IN_A_FILE:,} steps. {_limit_advice()}")
+def plans_from(source: object, problem: object = None) -> PlanFile:
+    """The plans in a file, a log, a text, a result, or a plan of unified-planning.
+
+    Args:
+        source: Any of those.
+        problem: For a plan of unified-planning, its `Problem`, whose names may change in PDDL.
+    """
+    text, name = _plan_text(source, problem)
+    _refuse_too_many_steps(text, name)
     file = plans_in(text, name)
-    if (longest := max(map(len, file.plans))) > MAX_STEPS:
-        raise InputError(f"{name}: has a plan of {longest:,} steps. {_limit_advice()}")
+    longest = max(len(plan) for plan in file.plans)
+    if longest > MAX_STEPS:
+        raise InputError(f"{name}: has a plan of {longest:,} steps. {_LIMIT}")
     return file
 
 
-def _limit_advice() -> str:
-    return (
-        f"linerplan judges plans of up to {MAX_STEPS:,}. For a longer one, run a validator itself."
-    )
+def _refuse_too_many_steps(text: str, name: str) -> None:
+    """A quick count of the lines that look like steps, since reading them properly takes longer."""
+    if text.count("\n") <= MAX_STEPS:
+        return
+    in_the_file = 0
+    in_a_row = 0
+    for line in io.StringIO(text):
+        is_step = line.lstrip("0123456789.: \t").startswith("(")
+        in_the_file += is_step
+        in_a_row = in_a_row + 1 if is_step else 0
+        if in_a_row > MAX_STEPS:
+            raise InputError(f"{name}: has a plan of more than {MAX_STEPS:,} steps. {_LIMIT}")
+        if in_the_file > _MAX_STEPS_IN_A_FILE:
+            raise InputError(f"{name}: has more than {_MAX_STEPS_IN_A_FILE:,} steps. {_LIMIT}")
 
 
-def _plan_text(source: object, task: object) -> tuple[str, str]:
+def _plan_text(source: object, problem: object) -> tuple[str, str]:
     """The text, and what to call it in messages."""
     if isinstance(source, Result):
         if source.plan is None:
@@ -94,19 +107,21 @@ def _plan_text(source: object, task: object) -> tuple[str, str]:
     if isinstance(source, str | os.PathLike):
         return _plan_text_in(source)
     if _is_unified_plan(source):
-        problem = task if _is_unified_problem(task) else None
-        return _bridge().plan_text_of(source, problem), "the plan"
+        own_problem = problem if _is_unified_problem(problem) else None
+        return _unified().plan_text_of(source, own_problem), "the plan"
     raise InputError(
-        f"plan is {repr(source)[:60]}. Give a path, a plan's text, a Result, or a plan of unified-planning."
+        f"plan is {repr(source)[:60]}. "
+        "Give a path, a plan's text, a Result, or a plan of unified-planning."
     )
 
 
-def _plan_text_in(path: "str | os.PathLike[str]") -> tuple[str, str]:
-    """That of a plan file or a log, or the plan in a result that `--json` printed."""
+def _plan_text_in(path: PathLike) -> tuple[str, str]:
+    """The text of a plan file or a log, or the plan in a result that `--json` printed."""
     text = read_text(path, errors="replace")
-    if not re.match(r'\s*(\{\s*")?format"?:', text):
+    is_our_document = re.match(r'\s*(\{\s*")?format"?:', text)
+    if not is_our_document:
         return text, str(path)
-    from planning.formats.documents import read_document
+    from planning.formats.documents import read_document  # It is slow to import.
 
     data = read_document(path).data
     if data.get("kind") != "result" or not isinstance(data.get("plan"), str):
@@ -115,15 +130,15 @@ def _plan_text_in(path: "str | os.PathLike[str]") -> tuple[str, str]:
 
 
 def _is_unified_problem(value: object) -> bool:
-    return "unified_planning" in sys.modules and _bridge().is_unified_problem(value)
+    return "unified_planning" in sys.modules and _unified().is_unified_problem(value)
 
 
 def _is_unified_plan(value: object) -> bool:
-    return "unified_planning" in sys.modules and _bridge().is_unified_plan(value)
+    return "unified_planning" in sys.modules and _unified().is_unified_plan(value)
 
 
-def _bridge() -> ModuleType:
-    """Imported only for those who have imported unified-planning."""
+def _unified() -> ModuleType:
+    """Our bridge to unified-planning, imported only for those who have imported that library."""
     from planning.pddl import unified
 
     return unified

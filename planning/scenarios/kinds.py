@@ -1,6 +1,6 @@
 """The kinds of scenario, and what reading each involves.
 
-Each function imports its model when it is called, so that reading one kind does not load the others.
+Each function imports its model when it is called, so that one kind does not load the others.
 """
 
 from collections.abc import Callable, Sequence
@@ -49,9 +49,9 @@ def _expand_repositioning(stated: "ScenarioFile") -> "Scenario":
 
 
 def _lint_repositioning(scenario: "Scenario", document: Document) -> list[str]:
-    from planning.repositioning.lint import suspicions
+    from planning.repositioning.lint import lint
 
-    findings = suspicions(scenario)[:_SHOWN_WARNINGS]
+    findings = lint(scenario)[:_SHOWN_WARNINGS]
     return [
         document.message(finding.message, document.find(finding.name, finding.keys))
         for finding in findings

@@ -1,4 +1,4 @@
-"""`solve` and `validate` for scenarios with cargo flows. Every answer goes through the evaluator."""
+"""`solve` and `validate` for cargo flows. Every answer goes through the evaluator."""
 
 from collections.abc import Callable
 from dataclasses import asdict, replace

@@ -1,11 +1,11 @@
 """`solve` and `validate` for network design. Every answer goes through the checker."""
 
 from dataclasses import replace
-from typing import Any
 
 from planning.errors import InputError
 from planning.formats.files import PathLike, write_text
 from planning.network.checker import Checker
+from planning.network.design import Outcome, network_of
 from planning.network.legs import Legs
 from planning.network.scenario import NetworkScenario
 from planning.network.scope import call_limits
@@ -70,9 +70,7 @@ def _begin(request: Request) -> tuple[Legs, dict[int, int]]:
     return legs, limits
 
 
-def _answer(request: Request, legs: Legs, outcome: Any, *, is_restricted: bool) -> Result:
-    from planning.network.model import network_of
-
+def _answer(request: Request, legs: Legs, outcome: Outcome, *, is_restricted: bool) -> Result:
     checked = _checked(request.scenario, network_of(legs, outcome.design), request.picture)
     result = confirmed_answer(
         request,

@@ -19,6 +19,7 @@ def write_files(folder: Path, *, domain: str, problem: str, plan: str) -> None:
 
 
 def run_validator(command: Sequence[str | Path], folder: Path) -> subprocess.CompletedProcess[str]:
+    """Run the command in `folder`. Raises `ValidatorFailed` if it cannot start, or hangs."""
     try:
         process = subprocess.Popen(
             command,
@@ -45,10 +46,12 @@ def run_validator(command: Sequence[str | Path], folder: Path) -> subprocess.Com
 
 
 def stop_validators() -> None:
+    """Kill every validator that is running, in whichever thread."""
     for process in list(_running):
         process.kill()
 
 
 def failure(result: subprocess.CompletedProcess[str]) -> ValidatorFailed:
+    """The error for a validator that ended without a verdict."""
     last = (result.stderr.strip() or result.stdout.strip() or "no output").splitlines()[-1]
     return ValidatorFailed(f"ended with status {result.returncode} and no verdict: {last[:200]}")

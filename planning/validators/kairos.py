@@ -1,67 +1,22 @@
 """Kairos's validator."""
 
-import json
 import re
-import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
-from planning.pddl.plan import Plan, Step, plan_text
+from planning.pddl.plan import Plan, Step
 from planning.runtime.programs import packaged
-from planning.validators.child import FILE_NAMES, failure, run_validator, write_files
+from planning.validators.kairos_report import Report, report_on
 from planning.validators.verdict import Question, Validator, Verdict
 
 _NAME = "kairos"
 _TOO_CLOSE = "validate.too_close"
 _UNDEFINED_METRIC = "validate.metric"
+_UNDECLARED = "dialect.undeclared_predicate"
 # An effect on a number that has no value yet. PDDL leaves that open, and VAL starts from zero.
 _CANNOT_EVALUATE = "validate.undefined_fluent"
-_MENTIONED_STEP = r"(the end of )?step (\d+) \([^()]*\)(?: at -?[\d.]+)?"
-
-
-class Diagnostic(NamedTuple):
-    code: str
-    message: str
-    line: int  # of the plan as Kairos was given it, or 0
-
-
-class Report(NamedTuple):
-    """Kairos's own answer. Errors come before warnings."""
-
-    status: str
-    metric: float | None
-    diagnostics: list[Diagnostic]
-
-
-def report_on(question: Question, folder: Path) -> Report:
-    """Run the validator in `folder`."""
-    write_files(
-        folder, domain=question.domain, problem=question.problem, plan=plan_text(question.plan)
-    )
-    worker = Path(__file__).with_name("kairos_worker.py")
-    packages = Path(str(packaged("kairos"))).parent
-    # -P keeps this folder, where this module would hide the package `kairos`, off the worker's path.
-    # -S saves a third of its time, so it is told where the package lies.
-    command = [
-        sys.executable,
-        "-P",
-        "-S",
-        str(worker),
-        str(packages),
-        *FILE_NAMES,
-        repr(question.epsilon),
-    ]
-    result = run_validator(command, folder)
-    try:
-        answer = json.loads(result.stdout.strip().rpartition("\n")[2])
-    except ValueError:
-        raise failure(result) from None
-    return Report(
-        answer["status"],
-        answer.get("metric"),
-        [Diagnostic(**each) for each in answer["diagnostics"]],
-    )
+_MENTIONED_STEP = r"(?P<end>the end of )?step (?P<number>\d+) \([^()]*\)(?: at -?[\d.]+)?"
+_AT_END = "at end condition false"
 
 
 def _check(question: Question, folder: Path) -> Verdict:
@@ -71,69 +26,86 @@ def _check(question: Question, folder: Path) -> Verdict:
     if not report.diagnostics:
         return Verdict(_NAME, valid=None, message=f"it answered {report.status}, and gave no cause")
     fault = report.diagnostics[0]
+    if report.status == "INVALID" and fault.code != _CANNOT_EVALUATE:
+        return _rejection(report, question, folder)
     message = _with_lines(fault.message, question.plan)
-    if report.status != "INVALID" or fault.code == _CANNOT_EVALUATE:
-        return Verdict(
-            _NAME, valid=None, message=message, rejects_pddl=report.status == "UNREADABLE_PDDL"
-        )
-    step = _step_at(fault.line, question.plan)
-    verdict = Verdict(
-        _NAME, valid=False, message=message, step=step, time=_time_of(fault.message, step)
-    )
-
-    from planning.validators.conditions import (  # A valid plan needs neither.
-        failed_condition,
-        values_in,
-    )
-
-    condition = failed_condition(fault.message, step, question.domain)
-    if condition is None:
-        return verdict
-    values = values_in(condition, question, verdict, ask=lambda probing: report_on(probing, folder))
-    return replace(verdict, condition=condition, values=values)
+    rejects_pddl = report.status == "UNREADABLE_PDDL"
+    return Verdict(_NAME, valid=None, message=message, rejects_pddl=rejects_pddl)
 
 
 def _acceptance(report: Report, plan: Plan) -> Verdict:
-    warnings = {each.code: each for each in report.diagnostics}
-    shown = [warnings[code] for code in (_TOO_CLOSE, _UNDEFINED_METRIC) if code in warnings]
+    by_code = {warning.code: warning for warning in report.diagnostics}
+    shown = [by_code[code] for code in (_TOO_CLOSE, _UNDEFINED_METRIC) if code in by_code]
     return Verdict(
         _NAME,
         valid=True,
         metric=report.metric,
-        message="; ".join(_with_lines(each.message, plan) for each in shown) or None,
+        message="; ".join(_with_lines(warning.message, plan) for warning in shown) or None,
         step=_step_at(shown[0].line, plan) if shown else None,
-        too_close=_TOO_CLOSE in warnings,
+        too_close=_TOO_CLOSE in by_code,
     )
+
+
+def _rejection(report: Report, question: Question, folder: Path) -> Verdict:
+    from planning.validators import kairos_conditions  # A valid plan does not need it.
+
+    fault = report.diagnostics[0]
+    step = _step_at(fault.line, question.plan)
+    time = _time_of_failure(fault.message, step)
+    message = _with_lines(fault.message, question.plan)
+    if time is not None:
+        message = message.replace(_AT_END, f"{_AT_END} at {_time_text(time)}")
+    for warning in report.diagnostics:
+        if warning.code == _UNDECLARED:
+            message += f". Check the PDDL: {warning.message}"
+    verdict = Verdict(_NAME, valid=False, message=message, step=step, time=time)
+
+    condition = kairos_conditions.failed_condition(fault.message, step, question.domain)
+    if condition is None:
+        return verdict
+    values = kairos_conditions.values_in(condition, question, verdict, folder)
+    return replace(verdict, condition=condition, values=values)
 
 
 def _step_at(line: int, plan: Plan) -> Step | None:
     return plan[line - 1] if 1 <= line <= len(plan) else None
 
 
-def _time_of(message: str, step: Step | None) -> float | None:
-    """When the plan fails: inside the step, at its end, or else at its start."""
+def _time_of_failure(message: str, step: Step | None) -> float | None:
+    """Inside the step, at its end, or else at its start."""
     if step is None or step.time is None:
         return None
-    if inside := re.search(r"(?:happening at|between|at time) ([\d.]+)", message):
+    inside = re.search(r"(?:happening at|broken at|between|at time) ([\d.]+)", message)
+    if inside:
         return float(inside[1])
-    at_end = "at end condition" in message or message.startswith("the end of")
-    return round(step.time + (step.duration or 0.0), 9) if at_end else step.time
+    if _AT_END in message or message.startswith("the end of"):
+        return round(step.time + (step.duration or 0.0), 9)
+    return step.time
 
 
 def _with_lines(message: str, plan: Plan) -> str:
-    """Kairos counts steps in time order, and gives a step's start even for its end. Users look for lines."""
+    """The message with each step's own line and time.
+
+    Kairos counts steps in time order, and gives a step's start even for its end.
+    """
 
     def described(mention: re.Match[str]) -> str:
-        step = _step_at(int(mention[2]), plan)
+        step = _step_at(int(mention["number"]), plan)
         if step is None:
             return mention[0]
-        words = f"{mention[1] or ''}{step.call}" + (f" on line {step.line}" if step.line else "")
+        words = f"{mention['end'] or ''}{step.call}"
+        if step.line:
+            words += f" on line {step.line}"
         if step.time is None:
             return words
-        time = step.time + ((step.duration or 0.0) if mention[1] else 0.0)
-        return f"{words} at {round(time, 9):.12g}"
+        elapsed = (step.duration or 0.0) if mention["end"] else 0.0
+        return f"{words} at {_time_text(step.time + elapsed)}"
 
     return re.sub(_MENTIONED_STEP, described, message)
+
+
+def _time_text(time: float) -> str:
+    return f"{round(time, 9):.12g}"
 
 
 KAIROS = Validator(
@@ -143,4 +115,5 @@ KAIROS = Validator(
     distribution="kairos-planner",
     licence="Apache-2.0",
     how_to_get=lambda: "Run `pip install kairos-planner`.",
+    measures_separation=True,
 )

@@ -1,7 +1,7 @@
-"""Run as a script: `kairos_worker.py PACKAGES DOMAIN PROBLEM PLAN EPSILON` prints Kairos's verdict as JSON.
+"""Prints Kairos's verdict as JSON: `kairos_worker.py PACKAGES DOMAIN PROBLEM PLAN EPSILON`.
 
-PACKAGES is the folder that holds the package `kairos`. Kairos's own command prints only six digits of the metric,
-and a crash in this process does not take the caller along.
+PACKAGES is the folder that holds the package `kairos`. Kairos's own command prints only six digits
+of the metric, and a crash in this process does not take the caller along.
 """
 
 import json
@@ -9,42 +9,44 @@ import sys
 
 
 def check(domain_path: str, problem_path: str, plan_path: str, epsilon: str) -> dict[str, object]:
+    """The `status`, the `metric`, and the first of the `diagnostics` of each code."""
     import kairos
 
     try:
         problem = kairos.load_problem(problem_path, kairos.load_domain(domain_path))
     except kairos.PddlError as error:
-        return {
-            "status": "UNREADABLE_PDDL",
-            "diagnostics": [{"code": "", "message": str(error), "line": 0}],
-        }
+        return _unreadable("UNREADABLE_PDDL", error)
     try:
-        with open(plan_path, encoding="utf-8") as file:
-            plan = kairos.parse_plan(file.read())
+        plan = kairos.parse_plan(_text_of(plan_path))
     except kairos.PddlError as error:
-        return {
-            "status": "UNREADABLE_PLAN",
-            "diagnostics": [{"code": "", "message": str(error), "line": 0}],
-        }
+        return _unreadable("UNREADABLE_PLAN", error)
 
     options = kairos.ValidateOptions()
     options.epsilon = float(epsilon)
     options.duration_tolerance = float(epsilon)
     report = kairos.validate(problem, plan, options)
+    findings = sorted(report.diagnostics, key=lambda found: found.severity != kairos.Severity.ERROR)
+    if not report.valid:
+        # A slip in the PDDL, such as a misspelt predicate, may be the real cause.
+        findings += kairos.check_problem(_text_of(problem_path), _text_of(domain_path)).diagnostics
+
     first_of_each_code: dict[str, dict[str, object]] = {}
-    errors_first = sorted(
-        report.diagnostics, key=lambda each: each.severity != kairos.Severity.ERROR
-    )
-    for each in errors_first:
-        line = each.location.line if each.location and each.location.file == "plan" else 0
-        first_of_each_code.setdefault(
-            each.code, {"code": each.code, "message": each.message, "line": line}
-        )
-    return {
-        "status": report.status.name,
-        "metric": report.metric,
-        "diagnostics": list(first_of_each_code.values()),
-    }
+    for found in findings:
+        place = found.location
+        line = place.line if place and place.file == "plan" else 0
+        entry = {"code": found.code, "message": found.message, "line": line}
+        first_of_each_code.setdefault(found.code, entry)
+    diagnostics = list(first_of_each_code.values())
+    return {"status": report.status.name, "metric": report.metric, "diagnostics": diagnostics}
+
+
+def _text_of(path: str) -> str:
+    with open(path, encoding="utf-8") as file:
+        return file.read()
+
+
+def _unreadable(status: str, error: Exception) -> dict[str, object]:
+    return {"status": status, "diagnostics": [{"code": "", "message": str(error), "line": 0}]}
 
 
 if __name__ == "__main__":

@@ -1,41 +1,23 @@
-"""Every installed validator on one plan, and the ruling that their verdicts add up to."""
+"""The one list of validators, and every installed one of them on one plan."""
 
-import math
 import tempfile
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from planning.errors import InputError, unknown
-from planning.formats.text import decimal, listed, significant
+from planning.formats.text import decimal
 from planning.pddl.plan import Plan, in_time_order
 from planning.validators.child import stop_validators
 from planning.validators.kairos import KAIROS
+from planning.validators.ruling import DEFAULT_EPSILON, Rules, Ruling
 from planning.validators.val import VAL
 from planning.validators.verdict import Question, Validator, ValidatorFailed, Verdict
 
 VALIDATORS = (KAIROS, VAL)  # in order of trust in their metrics
-DEFAULT_EPSILON = 0.001
 _SMALLER_EPSILONS = (1e-3, 1e-4, 1e-5, 1e-6)
-_SAME_METRIC = 1e-6  # relative; VAL prints ten digits
 _STEPS_WORTH_RETRYING = 5_000
-
-
-@dataclass(frozen=True)
-class Rules:
-    """How plans are judged."""
-
-    epsilon: float = DEFAULT_EPSILON  # the tolerance of times and durations
-    enforces_epsilon: bool = (
-        False  # dependent steps that are closer make a plan invalid, and do not only get a note
-    )
-    validator: str | None = None  # whose verdict counts; None for all that can tell
-
-    def __post_init__(self) -> None:
-        if not 1e-9 <= self.epsilon <= 1e6:
-            raise InputError(
-                f"ε is {self.epsilon:g}. Give a small positive number, such as {DEFAULT_EPSILON}."
-            )
+_NOT_TESTED = "it does not test that steps are ε apart"
 
 
 def rules_for(
@@ -44,95 +26,21 @@ def rules_for(
     """The rules for a user's options. An ε that the user gave is enforced."""
     name = None if validator is None else validator_named(validator).name
     if epsilon is None:
-        return Rules(usual_epsilon, validator=name)
-    return Rules(epsilon, enforces_epsilon=True, validator=name)
-
-
-@dataclass(frozen=True)
-class Ruling:
-    """The validators' verdicts on `plan`, which is in the order that they saw it."""
-
-    plan: Plan
-    verdicts: tuple[Verdict, ...]
-    rules: Rules
-
-    @property
-    def counted(self) -> list[Verdict]:
-        """The verdicts that decide: of those that could tell, all, or the chosen validator's."""
-        if self.rules.enforces_epsilon and (
-            too_close := [each for each in self.verdicts if each.too_close]
-        ):
-            return too_close
-        told = [each for each in self.verdicts if each.valid is not None]
-        return [each for each in told if self.rules.validator in (None, each.validator)]
-
-    @property
-    def valid(self) -> bool | None:
-        """None if no verdict counts, or if those that count disagree."""
-        answers = {each.valid for each in self.counted}
-        return answers.pop() if len(answers) == 1 else None
-
-    @property
-    def disputed(self) -> bool:
-        """Whether validators that could tell disagree, whichever of them counts."""
-        return {True, False} <= {each.valid for each in self.verdicts}
-
-    @property
-    def rejections(self) -> list[Verdict]:
-        return [each for each in self.counted if each.valid is False]
-
-    @property
-    def metric(self) -> float | None:
-        """Of a valid plan."""
-        metrics = [each.metric for each in self.counted if self.valid and each.metric is not None]
-        return significant(metrics[0]) if metrics else None
-
-    def notes(self) -> list[str]:
-        """Whatever is less than plain agreement."""
-        notes = [
-            f"{each.validator} could not tell: {each.message}"
-            for each in self.verdicts
-            if each.valid is None
-        ]
-        notes += [
-            f"{each.validator} warns: {each.message}"
-            for each in self.verdicts
-            if each.valid and each.message
-        ]
-        if self.disputed:
-            accepting = listed(each.validator for each in self.verdicts if each.valid)
-            rejecting = [
-                f"{each.validator} rejects it: {each.message}"
-                for each in self.verdicts
-                if each.valid is False
-            ]
-            notes.append(
-                f"The validators disagree: {accepting} accepts the plan, and {listed(rejecting)}"
-            )
-        return notes + self._metric_notes()
-
-    def _metric_notes(self) -> list[str]:
-        metric = self.metric
-        if metric is None:
-            return []
-        return [
-            f"The validators' metrics differ: {each.validator} says {decimal(significant(each.metric))}, "
-            f"and the result has {self.counted[0].validator}'s {decimal(metric)}."
-            for each in self.verdicts
-            if each.metric is not None
-            and not math.isclose(significant(each.metric), metric, rel_tol=_SAME_METRIC)
-        ]
+        return Rules(epsilon=usual_epsilon, validator=name)
+    return Rules(epsilon=epsilon, enforces_epsilon=True, validator=name)
 
 
 def installed_validators() -> list[Validator]:
-    if not (validators := [each for each in VALIDATORS if each.installed()]):
+    """Those that can be run here. Raises `InputError` if there is none."""
+    validators = [validator for validator in VALIDATORS if validator.installed()]
+    if not validators:
         raise InputError(f"No PDDL validator is installed. {KAIROS.how_to_get()}")
     return validators
 
 
 def validator_named(name: str) -> Validator:
     """The installed validator of this name."""
-    known = {each.name: each for each in VALIDATORS}
+    known = {validator.name: validator for validator in VALIDATORS}
     validator = known.get(name.strip().lower())
     if validator is None:
         raise InputError(unknown("validator", name, known))
@@ -144,16 +52,17 @@ def validator_named(name: str) -> Validator:
 
 
 def judge(domain: str, problem: str, plan: Plan, rules: Rules) -> Ruling:
-    """Ask every installed validator. They get the plan as we read it, so that all of them judge the same steps."""
+    """Ask every installed validator. Each gets the same steps, as we read them."""
     question = Question(domain, problem, in_time_order(plan), rules.epsilon)
     verdicts = _ask_side_by_side(installed_validators(), question)
-    if rules.enforces_epsilon:
-        verdicts = _with_epsilon_enforced(verdicts)
+    has_timed_steps = any(step.time is not None for step in plan)
+    if rules.enforces_epsilon and has_timed_steps:
+        verdicts = _with_epsilon_enforced(verdicts, rules)
     return Ruling(question.plan, tuple(verdicts), rules)
 
 
 def smaller_epsilon_note(domain: str, problem: str, plan: Plan, rules: Rules) -> list[str]:
-    """For a plan that did not pass: the largest smaller `--epsilon` with which it would, if there is one."""
+    """For a plan that did not pass: the largest smaller `--epsilon` with which it would, if any."""
     if not 0 < len(plan) <= _STEPS_WORTH_RETRYING or plan[0].time is None:
         return []
     for smaller in _SMALLER_EPSILONS:
@@ -163,18 +72,21 @@ def smaller_epsilon_note(domain: str, problem: str, plan: Plan, rules: Rules) ->
     return []
 
 
-def _with_epsilon_enforced(verdicts: list[Verdict]) -> list[Verdict]:
-    """Only Kairos measures the separation of steps, so another's acceptance is no dispute of it."""
-    if not any(each.too_close for each in verdicts):
-        return verdicts
+def _with_epsilon_enforced(verdicts: list[Verdict], rules: Rules) -> list[Verdict]:
+    """Only a validator that measures separation can vouch for it."""
+    measuring = {validator.name for validator in VALIDATORS if validator.measures_separation}
+    is_too_close = any(verdict.too_close for verdict in verdicts)
+    was_measured = any(
+        verdict.validator in measuring and verdict.valid is not None for verdict in verdicts
+    )
     enforced = []
     for verdict in verdicts:
         if verdict.too_close:
             verdict = replace(verdict, valid=False, metric=None)
-        elif verdict.valid:
-            verdict = replace(
-                verdict, valid=None, metric=None, message="it does not test that steps are ε apart"
-            )
+        elif verdict.valid and not was_measured and verdict.validator == rules.validator:
+            verdict = replace(verdict, message=_NOT_TESTED)  # The user chose to rely on it.
+        elif verdict.valid and (is_too_close or not was_measured):
+            verdict = replace(verdict, valid=None, metric=None, message=_NOT_TESTED)
         enforced.append(verdict)
     return enforced
 

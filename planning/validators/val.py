@@ -1,5 +1,9 @@
-"""VAL, the competitions' validator. Its exit status is not to be trusted, so its verdict is read from its output."""
+"""VAL, the competitions' validator.
 
+Its exit status is not to be trusted, so its verdict is read from its output.
+"""
+
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -8,6 +12,7 @@ from planning.formats.text import decimal
 from planning.pddl.plan import PLAN_END, Plan, Step, actions_of, plan_text
 from planning.runtime.programs import configured, executable, how_to_install, packaged, setting
 from planning.validators.child import FILE_NAMES, failure, run_validator, write_files
+from planning.validators.pddl_text import with_action, without_comments
 from planning.validators.verdict import Question, Validator, Verdict
 
 _NAME = "val"
@@ -21,6 +26,7 @@ _BAD_PDDL = (
     r"|Type problem in (?:domain|problem)|Error in type-checking"
 )
 _UNREAD_PLAN = r"Bad plan description|Bad operator in plan|Error in type-checking"
+_MISTYPED_STEP = r"Type problem in action\s+start_time: \S+\s+op_sym:\s+\(symbol\)\s+name: (\S+)"
 _BROKEN_RULE = r"Plan failed to execute|Goal not satisfied|Plan invalid"
 
 
@@ -31,110 +37,104 @@ def _executable() -> Path | None:
 def _check(question: Question, folder: Path) -> Verdict:
     domain, plan = _with_end_as_action(question.domain, question.plan)
     write_files(folder, domain=domain, problem=question.problem, plan=plan_text(plan))
-    result = run_validator(
-        [str(_executable()), "-v", "-t", decimal(question.epsilon), *FILE_NAMES], folder
-    )
-    output = f"{result.stdout}\n{result.stderr}"
+    command = [str(_executable()), "-v", "-t", decimal(question.epsilon), *FILE_NAMES]
+    ended = run_validator(command, folder)
+    output = f"{ended.stdout}\n{ended.stderr}"
+
     if "\nSuccessful plans:" in output and "Failed plans:" not in output:
         value = re.search(rf"\n(?:Final v|V)alue: ({_NUMBER})", output)
         return Verdict(_NAME, valid=True, metric=float(value[1]) if value else None)
-    if "Checking plan" not in output and (complaint := re.search(_BAD_PDDL, output)):
+    complaint = None if "Checking plan" in output else re.search(_BAD_PDDL, output)
+    if complaint:
         return Verdict(_NAME, valid=None, message=complaint[0], rejects_pddl=True)
-    if undefined := re.search(r"Attempt to access undefined expression: (.*)", output):
-        return Verdict(
-            _NAME,
-            valid=None,
-            message=f"it cannot evaluate {undefined[1].strip()}, which is undefined",
-        )
-    if "Queries (validator failed)" in output:
-        cause = re.search(r"Error occurred in validation attempt:\s*(.*)", output)
-        return Verdict(
-            _NAME,
-            valid=None,
-            message=f"it failed: {cause[1].strip() if cause else 'no cause given'}",
-        )
+    if "Attempt to access undefined" in output or "Queries (validator failed)" in output:
+        return _could_not_tell(_why_it_failed(output))
     if re.search(_BROKEN_RULE, output):
         return _rejection(output, question.plan)
     if re.search(_UNREAD_PLAN, output):
-        return _unread_plan(output, question)
-    raise failure(result)
+        return _verdict_on_unread_plan(output, question)
+    raise failure(ended)
+
+
+def _could_not_tell(why: str) -> Verdict:
+    return Verdict(_NAME, valid=None, message=why)
 
 
 def _with_end_as_action(domain: str, plan: Plan) -> tuple[str, Plan]:
     """VAL cannot read a plan's end time, but lets time pass until an action that does nothing."""
     if actions_of(plan) == plan:
         return domain, plan
-    before, _, after = re.sub(r";.*", "", domain).rpartition(")")
-    idle_action = f"(:action {_END_ACTION} :parameters () :precondition (and) :effect (and))"
-    steps = tuple(
-        replace(step, name=_END_ACTION) if step.name == PLAN_END else step for step in plan
-    )
-    return f"{before}\n{idle_action}){after}", steps
+    steps = [replace(step, name=_END_ACTION) if step.name == PLAN_END else step for step in plan]
+    return with_action(domain, _END_ACTION), tuple(steps)
 
 
-def _unread_plan(output: str, question: Question) -> Verdict:
-    """VAL says the same of a wrong name as of a plan or an action that it cannot parse. Only the first is a verdict."""
-    words = set(
-        re.findall(
-            r"[^\s();]+", re.sub(r";.*", "", f"{question.domain}\n{question.problem}").lower()
-        )
-    )
+def _why_it_failed(output: str) -> str:
+    undefined = re.search(r"Attempt to access undefined expression: (.*)", output)
+    if undefined:
+        return f"it cannot evaluate {undefined[1].strip()}, which is undefined"
+    cause = re.search(r"Error occurred in validation attempt:\s*(.*)", output)
+    return f"it failed: {cause[1].strip() if cause else 'no cause given'}"
+
+
+def _verdict_on_unread_plan(output: str, question: Question) -> Verdict:
+    """VAL says the same of a wrong name as of text that it cannot parse. Only one is a verdict."""
+    pddl = without_comments(f"{question.domain}\n{question.problem}").lower()
+    known_words = set(re.findall(r"[^\s();]+", pddl))
     for step in actions_of(question.plan):
         for name in (step.name, *step.arguments):
-            if name not in words:
-                return Verdict(
-                    _NAME,
-                    valid=False,
-                    message=f"the PDDL has no action or object {name!r}",
-                    step=step,
-                )
-    if mistyped := re.search(
-        r"Type problem in action\s+start_time: \S+\s+op_sym:\s+\(symbol\)\s+name: (\S+)", output
-    ):
-        return Verdict(
-            _NAME, valid=False, message=f"a step of {mistyped[1]} has an argument of the wrong type"
-        )
+            if name not in known_words:
+                message = f"the PDDL has no action or object {name!r}"
+                return Verdict(_NAME, valid=False, message=message, step=step)
+    mistyped = re.search(_MISTYPED_STEP, output)
+    if mistyped:
+        message = f"a step of {mistyped[1]} has an argument of the wrong type"
+        return Verdict(_NAME, valid=False, message=message)
     if len(question.plan) > _LONGEST_PLAN:
-        return Verdict(
-            _NAME, valid=None, message=f"it cannot read a plan of {len(question.plan):,} steps"
-        )
-    if unmatched := re.search(r"No matching action defined for (\S+)", output):
-        return Verdict(
-            _NAME, valid=None, message=f"it cannot read the domain's action {unmatched[1]}"
-        )
-    return Verdict(_NAME, valid=None, message="it cannot read the plan")
+        return _could_not_tell(f"it cannot read a plan of {len(question.plan):,} steps")
+    unmatched = re.search(r"No matching action defined for (\S+)", output)
+    if unmatched:
+        return _could_not_tell(f"it cannot read the domain's action {unmatched[1]}")
+    return _could_not_tell("it cannot read the plan, or an action of the domain that the plan uses")
 
 
 def _rejection(output: str, plan: Plan) -> Verdict:
     trace, _, advice = output.partition("Plan Repair Advice:")
-    advice = advice.partition("Failed plans:")[0]
+    advice = advice.partition("Failed plans:")[0].replace("(No advice for literal!)", "")
     if "Failed duration constraint in" not in trace:
         # It gives this advice for any durative action that fails, even with the right duration.
         advice = re.sub(r"Failed duration constraint: Set the duration to .*", "", advice)
-    cause = re.search(r"(?m)^.*(?:Mutex|[Ff]ailed|Goal not|Error).*$", trace)
-    message = " ".join((advice.strip() or (cause[0] if cause else "the plan is not valid")).split())
+    cause = re.search(r"(?m)^.*(?:Mutex|[Ff]ail(?:ed|ure)|Goal not|Error).*$", trace)
+    explanation = advice.strip() or (cause[0] if cause else "the plan is not valid")
+    message = " ".join(explanation.split())
 
-    last_happening = re.match(_NUMBER, trace.rpartition("Checking next happening (time ")[2])
-    time = (
-        float(last_happening[0]) if last_happening and "Goal not satisfied" not in trace else None
-    )
-    step = None if time is None else _step_named(message, time, plan)
-    numbers = re.findall(rf"(\([^()]+\))\[=({_NUMBER})\]", message)
-    values = {fluent: float(value) for fluent, value in numbers}
+    time = _time_of_failure(trace)
+    shown_values = re.findall(rf"(\([^()]+\))\[=({_NUMBER})\]", message)
     return Verdict(
-        _NAME, valid=False, message=message[:_MAX_MESSAGE], step=step, time=time, values=values
+        _NAME,
+        valid=False,
+        message=message[:_MAX_MESSAGE],
+        step=None if time is None else _step_named(message, time, plan),
+        time=time,
+        values={fluent: float(value) for fluent, value in shown_values},
     )
+
+
+def _time_of_failure(trace: str) -> float | None:
+    """That of the last happening that VAL checked. None if it is the goal or a constraint."""
+    if "Goal not satisfied" in trace or "Failure to satisfy" in trace:
+        return None
+    last_happening = re.match(_NUMBER, trace.rpartition("Checking next happening (time ")[2])
+    return float(last_happening[0]) if last_happening else None
 
 
 def _step_named(message: str, time: float, plan: Plan) -> Step | None:
-    """Of the steps that the message names, the one that starts, ends or is under way at `time`. Later ones win ties."""
-    distances: list[tuple[float, int]] = []
-    for index, step in enumerate(plan):
+    """Of the steps that the message names, the one that starts, ends or is under way at `time`."""
+    nearest = None
+    least_distance = math.inf
+    for number, step in enumerate(plan, start=1):
         if step.call not in message:
             continue
-        start = (
-            float(index + 1) if step.time is None else step.time
-        )  # VAL numbers untimed steps from 1.
+        start = float(number) if step.time is None else step.time
         end = start + (step.duration or 0.0)
         if f"{step.call} - start" in message:
             distance = abs(time - start)
@@ -142,12 +142,15 @@ def _step_named(message: str, time: float, plan: Plan) -> Step | None:
             distance = abs(time - end)
         else:
             distance = max(start - time, time - end, 0.0)
-        distances.append((round(distance, 6), -index))
-    return plan[-min(distances)[1]] if distances else None
+        if round(distance, 6) <= least_distance:  # Of two that clash, the later is blamed.
+            nearest = step
+            least_distance = round(distance, 6)
+    return nearest
 
 
 def _how_to_get() -> str:
-    return f"{how_to_install('val')} Off Linux x86-64, build it and set {setting(_NAME)} to its `Validate`."
+    elsewhere = f"Off Linux x86-64, build it and set {setting(_NAME)} to its `Validate`."
+    return f"{how_to_install('val')} {elsewhere}"
 
 
 VAL = Validator(

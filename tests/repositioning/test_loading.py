@@ -4,12 +4,13 @@ from pathlib import Path
 
 import pytest
 
+from planning.api.scenario_files import load_scenario, save_scenario
 from planning.errors import InputError, LinerplanWarning
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.itinerary import Kind
 from planning.repositioning.passages import Passages
 from planning.repositioning.solver import solve
-from planning.scenarios.reader import example_names, load_scenario, save_scenario, scenario_path
+from planning.scenarios.examples import example_names, scenario_path
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared" / "data" / "repositioning"
@@ -123,6 +124,6 @@ def test_the_shared_scenarios_load_without_warning():
 
 
 def test_loading_imports_nothing_heavy():
-    code = "import sys; from planning.scenarios.reader import *; load_scenario('intra-wcsa'); print(*sys.modules)"
+    code = "import sys; from planning.api.scenario_files import *; load_scenario('intra-wcsa'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert not {"numpy", "scipy", "networkx", "jinja2"} & set(modules.split())

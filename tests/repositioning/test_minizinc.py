@@ -6,12 +6,12 @@ from random import Random
 
 import pytest
 
+from planning.api.scenario_files import load_scenario, save_scenario
 from planning.errors import InputError, LinerplanWarning
 from planning.repositioning.graph import TimeSpaceGraph
 from planning.repositioning.minizinc import import_minizinc
 from planning.repositioning.passages import Passages
 from planning.repositioning.solver import solve
-from planning.scenarios.reader import load_scenario, save_scenario
 from tests.support import minizinc as invented
 from tests.support.scenarios import PUBLIC_OPTIMA
 

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from planning.api.scenario_files import load_scenario
 from planning.errors import InputError
-from planning.scenarios.reader import load_scenario
 
 TEXT = """\
 format: 1

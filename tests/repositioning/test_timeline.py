@@ -3,9 +3,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from planning.api.scenario_files import load_scenario
 from planning.repositioning.itinerary import Activity, Kind, phase_in, phase_out
 from planning.repositioning.timeline import timeline_svg
-from planning.scenarios.reader import load_scenario
 
 
 def drawn(itinerary):

@@ -237,7 +237,7 @@ def test_an_invalid_plan_shows_its_step_its_condition_and_the_values_in_it(probl
 
 
 def test_the_right_one_of_two_equal_sequential_steps_is_blamed():
-    files = switches("(:action up :parameters () :precondition (< (n) 2) :effect (and (increase (n) 1)))")
+    files = switches("(:action up :parameters () :precondition (<= (n) 1) :effect (and (increase (n) 1)))")
     result = planning.validate_pddl(*files, "(up)\n(up)\n(up)\n(up)\n")
     assert [(error.line, error.step, error.values) for error in result.errors] == [(3, "(up)", {"(n)": 2})] * 2
 
@@ -284,3 +284,69 @@ assert planning.validate_pddl({LOCK!r}, {lock()!r}, {THROUGH!r}).valid
 print(sorted({{"pydantic", "numpy", "jinja2", "yaml", "networkx", "unified_planning"}} & set(sys.modules)))
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+@pytest.mark.parametrize(("goal", "valid"), [("(and (on) (<= (heat) 25))", False), ("(>= (heat) 50)", True)])
+def test_a_duration_on_an_instantaneous_step_does_not_hide_the_end_of_the_plan(goal, valid):
+    result = planning.validate_pddl(KETTLE, kettle(goal), "0: (switch) [5]\n3: @PlanEND\n")
+    assert (result.valid, result.makespan) == (valid, 3)
+
+
+def test_spreading_adds_no_time_to_a_plan_that_kairos_could_not_judge():
+    domain = KETTLE.replace("(:functions (heat))", "(:functions (heat) (uses))")
+    domain = domain.replace(":effect (filled))", ":effect (and (filled) (increase (uses) 1)))")
+    plan = "0: (fill)\n0: (switch)\n0: (pour)\n"
+    result = planning.validate_pddl(domain.replace("(>= (heat) 100)", "(> (heat) 20)"), kettle("(poured)", ""), plan)
+    assert result.valid is False
+
+
+def test_an_epsilon_that_cannot_be_tested_is_not_passed_in_silence():
+    problem = lock(metric="").replace("(= (fees) 0)", "")
+    plan = "0: (enter tug) [2]\n"
+    goal = problem.replace("(:goal (above tug))", "(:goal (inside tug))")
+    assert planning.validate_pddl(LOCK, goal, plan).valid
+    assert planning.validate_pddl(LOCK, goal, plan, epsilon=0.05).valid is None
+    chosen = planning.validate_pddl(LOCK, goal, plan, epsilon=0.05, validator="val")
+    assert chosen.valid and any("does not test" in note for note in chosen.notes)
+
+
+BURNER = """(define (domain d) (:requirements :durative-actions :fluents :continuous-effects)
+ (:predicates (done)) (:functions (fuel))
+ (:durative-action burn :parameters () :duration (= ?duration 20) :condition (over all (>= (fuel) 0))
+  :effect (and (decrease (fuel) (* #t 1)) (at end (done)))))"""
+
+
+@pytest.mark.parametrize(
+    ("files", "plan", "condition", "values"),
+    [
+        ((KETTLE, kettle("(on)")), "0: (fill)\n", "(not (filled))", {"(filled)": True}),
+        ((KETTLE, kettle("(not (filled))")), "0: (switch)\n", "(not (filled))", {"(filled)": True}),
+        ((LOCK, lock(goal="(forall (?s - ship) (above ?s))")), THROUGH, "(above bulker)", {"(above bulker)": False}),
+        (
+            (LOCK, lock(goal="(> (depth) 1234567.5)").replace("(depth) 9", "(depth) 1234567.25")),
+            THROUGH,
+            "(> (depth) 1234567.5)",
+            {"(depth)": 1234567.25},
+        ),
+        (
+            (BURNER, "(define (problem p) (:domain d)\n(:init (= (fuel) 10)) (:goal (done)))"),
+            "1: (burn) [20]\n",
+            "(>= (fuel) 0)",
+            {"(fuel)": -10},  # Kairos finds a linear change out of bounds at the step's end
+        ),
+    ],
+    ids=["a negative precondition", "a negative goal", "for all", "many digits", "continuous change"],
+)
+def test_the_condition_and_its_values_are_as_they_were(files, plan, condition, values):
+    error = planning.validate_pddl(*files, plan).errors[0]
+    assert (error.condition, error.values) == (condition, values)
+
+
+def test_a_misspelt_predicate_of_the_domain_is_named():
+    result = planning.validate_pddl(LOCK.replace("(over all (open))", "(over all (opn))"), lock(), THROUGH)
+    assert "'opn' is not declared" in result.errors[0].message
+
+
+@pytest.mark.parametrize("text", ["0: (drain) [1] ; a remark", "1e-3: (drain) [1]"])
+def test_one_line_of_a_plan_is_text_and_no_path(text):
+    assert planning.validate_pddl(LOCK, lock(goal="(< (depth) 5)"), text).valid

@@ -1,0 +1,116 @@
+"""What the validators' verdicts on one plan add up to."""
+
+import math
+from dataclasses import dataclass
+
+from planning.errors import InputError
+from planning.formats.text import decimal, listed, significant
+from planning.pddl.plan import Plan
+from planning.validators.verdict import Verdict
+
+DEFAULT_EPSILON = 0.001
+_SAME_METRIC = 1e-6  # relative; VAL prints ten digits
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How plans are judged.
+
+    Attributes:
+        epsilon: The tolerance of times and durations.
+        enforces_epsilon: Whether dependent steps that are closer make a plan invalid. If not, they
+            only get a note.
+        validator: The validator whose verdict counts. None stands for all that can tell.
+    """
+
+    epsilon: float = DEFAULT_EPSILON
+    enforces_epsilon: bool = False
+    validator: str | None = None
+
+    def __post_init__(self) -> None:
+        if not 1e-9 <= self.epsilon <= 1e6:
+            raise InputError(
+                f"ε is {self.epsilon:g}. Give a small positive number, such as {DEFAULT_EPSILON}."
+            )
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """The validators' `verdicts` under `rules` on `plan`, in the order in which they saw it."""
+
+    plan: Plan
+    verdicts: tuple[Verdict, ...]
+    rules: Rules
+
+    @property
+    def counted(self) -> list[Verdict]:
+        """The verdicts that decide: of those that could tell, all, or the chosen validator's."""
+        too_close = [verdict for verdict in self.verdicts if verdict.too_close]
+        if self.rules.enforces_epsilon and too_close:
+            return too_close
+        told = [verdict for verdict in self.verdicts if verdict.valid is not None]
+        return [verdict for verdict in told if self.rules.validator in (None, verdict.validator)]
+
+    @property
+    def valid(self) -> bool | None:
+        """None if no verdict counts, or if those that count disagree."""
+        answers = {verdict.valid for verdict in self.counted}
+        return answers.pop() if len(answers) == 1 else None
+
+    @property
+    def disputed(self) -> bool:
+        """Whether validators that could tell disagree, whichever of them counts."""
+        answers = {verdict.valid for verdict in self.verdicts}
+        return True in answers and False in answers
+
+    @property
+    def rejections(self) -> list[Verdict]:
+        """The verdicts that count and reject the plan."""
+        return [verdict for verdict in self.counted if verdict.valid is False]
+
+    @property
+    def metric(self) -> float | None:
+        """A valid plan's metric, from the first verdict that counts and has one."""
+        source = self._source_of_metric()
+        return None if source is None else significant(source.metric or 0.0)
+
+    def notes(self) -> list[str]:
+        """Whatever is less than plain agreement."""
+        notes = []
+        for verdict in self.verdicts:
+            if verdict.valid is None:
+                notes.append(f"{verdict.validator} could not tell: {verdict.message}")
+        for verdict in self.verdicts:
+            if verdict.valid and verdict.message:
+                notes.append(f"{verdict.validator} warns: {verdict.message}")
+        if self.disputed:
+            notes.append(self._who_said_what())
+        return notes + self._differences_of_metric()
+
+    def _source_of_metric(self) -> Verdict | None:
+        with_metric = [verdict for verdict in self.counted if verdict.metric is not None]
+        return with_metric[0] if self.valid and with_metric else None
+
+    def _who_said_what(self) -> str:
+        accepting = listed(verdict.validator for verdict in self.verdicts if verdict.valid)
+        rejecting = listed(
+            f"{verdict.validator} rejects it: {verdict.message}"
+            for verdict in self.verdicts
+            if verdict.valid is False
+        )
+        return f"The validators disagree: {accepting} accepts the plan, and {rejecting}"
+
+    def _differences_of_metric(self) -> list[str]:
+        source = self._source_of_metric()
+        if source is None:
+            return []
+        metric = significant(source.metric or 0.0)
+        notes = []
+        for verdict in self.verdicts:
+            other = metric if verdict.metric is None else significant(verdict.metric)
+            if not math.isclose(other, metric, rel_tol=_SAME_METRIC):
+                notes.append(
+                    f"The validators' metrics differ: {verdict.validator} says {decimal(other)}, "
+                    f"and the result has {source.validator}'s {decimal(metric)}."
+                )
+        return notes
