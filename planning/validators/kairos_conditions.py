@@ -44,7 +44,7 @@ def failed_condition(message: str, step: Step | None, domain: str) -> str | None
     if rest.startswith(" is true"):
         condition = f"(not {condition})"
 
-    objects = {}
+    objects: dict[str, str] = {}
     if step:
         objects.update(zip(parameters_of(step.name, domain), step.arguments, strict=False))
     objects.update(re.findall(rf"({_VARIABLE}) = ([^\s(),:]+)", f"{lead[0]} {rest}"))
