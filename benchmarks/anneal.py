@@ -13,8 +13,9 @@ from benchmarks.common import ROOT, linerplan, markdown, remembered, write_resul
 from planning import random_scenario, save_scenario
 from planning.cargo.anneal.arrays import net_of
 from planning.cargo.anneal.chain import Chain
+from planning.cargo.anneal.schedule import schedule_for
 from planning.cargo.anneal.settings import NEIGHBOURHOODS, Settings
-from planning.cargo.anneal.solver import schedule_for, solve_by_annealing
+from planning.cargo.anneal.solver import solve_by_annealing
 from planning.cargo.generator import random_cargo
 from planning.cargo.graph import VisitGraph
 from planning.cargo.problem import Problem

@@ -8,7 +8,8 @@ import pytest
 import planning
 from planning.cargo.anneal import loop
 from planning.cargo.anneal.arrays import net_of
-from planning.cargo.anneal.chain import Chain, Schedule
+from planning.cargo.anneal.chain import Chain
+from planning.cargo.anneal.schedule import Schedule
 from planning.cargo.anneal.settings import NEIGHBOURHOODS, PRESETS, STARTS
 from planning.cargo.diagnosis import obstacle
 from planning.cargo.evaluator import best_voyage, evaluate
@@ -47,11 +48,11 @@ def test_after_any_moves_the_running_profit_is_the_evaluators():
             extra = np.maximum(
                 np.bincount([at for _, path, _ in columns for at in path], minlength=len(graph.visits)) - 1, 0
             )
-            assert chain.dials["objective"] == pytest.approx(expected - extra @ chain.state.penalties, abs=0.01)
-            clashes, late = clashes + extra.any(), late + chain.dials["late"]
+            assert chain.scalars["objective"] == pytest.approx(expected - extra @ chain.state.penalties, abs=0.01)
+            clashes, late = clashes + extra.any(), late + chain.scalars["late"]
         if best := chain.columns(loop.BEST):
             assert evaluate(graph, [path for _, path, _ in best]).profit == pytest.approx(
-                chain.dials["best_profit"], abs=0.01
+                chain.scalars["best_profit"], abs=0.01
             )
         programs += chain.linear_programs
     assert min(programs, clashes, late) > 0

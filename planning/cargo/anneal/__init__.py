@@ -1,1 +1,19 @@
-"""Simulated annealing for cargo flows. `loading`, `moves` and `loop` are compiled by Numba."""
+"""Simulated annealing for repositioning with cargo flows.
+
+"The paper" is Tierney, Áskelsdóttir, Jensen and Pisinger (2014). Begin with `solver`.
+
+In Python:
+    settings: What a user may choose.
+    schedule: Temperatures, reheats and penalties.
+    solver: Runs the chains, and recombines the paths that they find.
+    chain: One annealing chain, and the linear programs that it asks for.
+    heuristic_pricing: Good paths at given prices, for recombination and column generation.
+
+Compiled by Numba, through `jit`, and working on the records of `arrays`:
+    loop: The paper's Algorithm 1.
+    moves: The neighbourhoods.
+    loading: What a path earns.
+    flow: The best loading under one capacity.
+    beam: A beam search for one vessel's path.
+    rng: Random numbers.
+"""

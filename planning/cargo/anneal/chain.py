@@ -1,77 +1,85 @@
-"""One chain of the annealer, driven from Python."""
+"""One annealing chain: the Python side of `loop`."""
 
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
+from typing import NamedTuple
 
 import numpy as np
 
 from planning.cargo.anneal import loop
-from planning.cargo.anneal.arrays import Net, scratch_for
+from planning.cargo.anneal.arrays import IS_EXACT, VALUE, Net, scratch_for
 from planning.cargo.anneal.beam import beam_for, sweep
 from planning.cargo.anneal.loading import earnings
-from planning.cargo.anneal.loop import BEST, FIRST, NOW, State
+from planning.cargo.anneal.loop import BEST, FIRST, NOW
+from planning.cargo.anneal.schedule import Schedule
 from planning.cargo.anneal.settings import NEIGHBOURHOODS
 from planning.cargo.graph import Floats, Path
 from planning.cargo.problem import Problem
 from planning.cargo.valuation import Valuation
 from planning.runtime.budget import Budget
 
-Column = tuple[int, Path, float]  # a vessel, a path and its profit
+_COMPILING_NOTICE = "Compiling the annealer. This is done only once."
+_SECONDS_BEFORE_NOTICE = 2
 
-_KEPT = 512
 
+class Column(NamedTuple):
+    """A vessel's path and its profit in dollars, as the master problem takes them."""
 
-@dataclass(frozen=True)
-class Schedule:
-    """Algorithm 1's parameters: t_Init, t_Min, α, β, r_Itrs, r_Restart, r_Reheat, and the penalties p, p_PI and p_T."""
-
-    first_temperature: float
-    last_temperature: float
-    cooling: float
-    reheating: float
-    patience: int
-    reheats_to_restart: int
-    reheats_to_stop: int
-    visit_penalty: float
-    phase_in_penalty: float
-    timing_penalty: float
+    vessel: int
+    path: Path
+    profit: float
 
 
 class Chain:
+    """A chain with its own random numbers and cache. Call `begin`, and then `run` repeatedly.
+
+    Args:
+        problem: The problem to solve.
+        net: The same problem, from `net_of`.
+        seed: Integers that together fix the random numbers.
+        memory_bits: The chain caches the earnings of 2 ** `memory_bits` paths.
+
+    Attributes:
+        state: The chain's solutions and its pending move.
+        scalars: A view of the state's record of `loop.SCALARS`.
+        linear_programs: How many new paths have needed a linear program.
+    """
+
     def __init__(self, problem: Problem, net: Net, seed: Sequence[int], memory_bits: int) -> None:
-        self.problem, self.net, self.work = problem, net, scratch_for(problem, memory_bits)
+        self.problem = problem
+        self.net = net
+        self.scratch = scratch_for(problem, memory_bits)
         self.valuations = [Valuation(problem, vessel) for vessel in range(problem.vessels)]
+        self.state = loop.empty_state(problem.vessels, problem.size, seed)
+        self.scalars = self.state.scalars[0]
         self.linear_programs = 0
-        size, fleet = problem.size, problem.vessels
 
-        def whole(*shape: int) -> np.ndarray:
-            return np.zeros(shape, dtype=np.intp)
+    @property
+    def iterations(self) -> int:
+        """The iterations since the chain was made. `begin` does not reset them."""
+        return int(self.scalars["iterations"])
 
-        self.state = State(
-            dials=np.zeros(1, dtype=loop.DIALS),
-            seed=np.random.SeedSequence([abs(part) for part in seed]).generate_state(1, np.uint64)
-            | np.uint64(1),
-            neighbourhoods=whole(1),
-            prices=np.zeros(size),
-            penalties=np.zeros(size),
-            visitors=whole(size),
-            paths=whole(3, fleet, size),
-            lengths=whole(3, fleet),
-            profits=np.zeros((3, fleet)),
-            is_late=whole(3, fleet),
-            pair=whole(2),
-            new=whole(2, 3 * size),
-            new_lengths=whole(2),
-            new_keys=np.zeros(2, dtype=np.uint64),
-            new_values=np.zeros((2, 2)),
-            solved_keys=np.zeros(2, dtype=np.uint64),
-            solved=np.zeros(2),
-            kept_paths=whole(_KEPT, size + 2),
-            kept_profits=np.zeros(_KEPT),
-        )
-        self.dials = self.state.dials[0]
+    def compile(self, progress: Callable[[str], None] | None) -> None:
+        """Load the compiled code, by calling its entry points with nothing to do.
+
+        The first time on a machine it has to be compiled, which is slow, so `progress` is told.
+        """
+        report = progress or (lambda _: None)
+        notice = threading.Timer(_SECONDS_BEFORE_NOTICE, report, [_COMPILING_NOTICE])
+        notice.start()
+        try:
+            loop.restart(self.state)
+            no_cargo = np.zeros((self.problem.size, self.problem.size))
+            beam = beam_for(gains=no_cargo, estimates=no_cargo, width=1)
+            last_visit = self.net.inflexible - 1
+            sweep(
+                self.net, self.scratch, beam, vessel=0, start=last_visit, prices=self.state.prices
+            )
+            loop.anneal(self.net, self.scratch, self.state, until=0)
+        finally:
+            notice.cancel()
 
     def begin(
         self,
@@ -81,111 +89,127 @@ class Chain:
         prices: Floats | None = None,
         keep_above: float = math.inf,
     ) -> None:
-        """From `paths`. If all of them but one are empty, only that vessel moves."""
+        """Start the schedule afresh from an initial solution.
+
+        Args:
+            paths: One for each vessel. If all but one are empty, only that vessel moves.
+            schedule: The temperatures and penalties.
+            neighbourhoods: Names to draw from uniformly. A repeated name is drawn more often.
+            prices: What each visit costs on top of a path's profit. None means nothing.
+            keep_above: A new path is kept for `take_kept` if the objective then exceeds this, or
+                is the best since the last reheat.
+        """
         numbers = [NEIGHBOURHOODS.index(name) for name in neighbourhoods]
-        self.state = state = self.state._replace(neighbourhoods=np.array(numbers))
-        state.lengths[:], state.profits[:], state.is_late[:] = 0, 0, 0
-        moving = [vessel for vessel, path in enumerate(paths) if path]
-        for vessel in moving:
-            path, profit = paths[vessel], self.profit(vessel, paths[vessel])
-            state.paths[FIRST, vessel, : len(path)], state.lengths[FIRST, vessel] = path, len(path)
-            state.is_late[FIRST, vessel] = profit == -math.inf
-            state.profits[FIRST, vessel] = (
-                -self._fixed_cost(vessel, path) if profit == -math.inf else profit
-            )
+        self.state = self.state._replace(neighbourhoods=np.array(numbers))
+        state = self.state
         state.prices[:] = 0 if prices is None else prices
         state.penalties[:] = np.where(
             self.problem.is_phase_in, schedule.phase_in_penalty, schedule.visit_penalty
         )
-        settings = asdict(schedule) | {
-            "temperature": schedule.first_temperature,
-            "keep_above": keep_above,
-        }
-        settings |= {
-            "only_vessel": moving[0] if len(moving) == 1 else -1,
-            "iterations": self.iterations,
-        }
-        settings |= dict.fromkeys(
-            ("reheat_best", "best_objective", "previous_best", "best_profit"), -math.inf
-        )
-        state.dials[0] = tuple(settings.get(name, 0) for name in loop.DIALS.names or ())
+        self._set_initial_solution(paths)
+
+        moving = [vessel for vessel, path in enumerate(paths) if path]
+        only_vessel = moving[0] if len(moving) == 1 else loop.ALL_VESSELS
+        self._reset_scalars(schedule, only_vessel, keep_above)
         loop.restart(state)
-        if not (self.dials["clashes"] or self.dials["late"]):
-            self.dials["best_profit"] = self.dials["objective"]
+
+        is_feasible = self.scalars["clashes"] == 0 and self.scalars["late"] == 0
+        if is_feasible:
+            self.scalars["best_profit"] = self.scalars["objective"]
             for array in (state.paths, state.lengths, state.profits):
                 array[BEST] = array[NOW]
 
-    @property
-    def iterations(self) -> int:
-        return int(self.dials["iterations"])
-
-    def compile(self, progress: Callable[[str], None] | None) -> None:
-        """Load the compiled code. The first time on a machine it has to be made, which is worth a word."""
-        notice = threading.Timer(
-            2, progress or (lambda _: None), ["Compiling the annealer. This is done only once."]
-        )
-        notice.start()
-        try:
-            loop.restart(self.state)
-            nothing = np.zeros((self.problem.size,) * 2)
-            sweep(
-                self.net,
-                self.work,
-                beam_for(nothing, nothing, 1),
-                0,
-                self.net.inflexible - 1,
-                self.state.prices,
-            )
-            loop.anneal(self.net, self.work, self.state, 0)
-        finally:
-            notice.cancel()
-
     def run(self, iterations: int, budget: Budget) -> bool:
-        """True if it has converged."""
-        state, work, until = self.state, self.work, self.iterations + iterations
-        while (
-            ending := loop.anneal(self.net, work, state, until)
-        ) == loop.NEEDS_LP and not budget.is_spent:
-            side = self.dials["unsure"]
-            path, key = state.new[side, : state.new_lengths[side]], state.new_keys[side]
-            value = self.valuations[state.pair[side]].work_out(path) + state.new_values[side, 0]
-            place = int(key) % len(work.memory_keys)
-            work.memory_keys[place], work.memory[place] = key, (value, 1)
-            state.solved_keys[side], state.solved[side] = key, value
-            self.linear_programs += 1
-        return ending == loop.CONVERGED
+        """Do up to so many iterations, and return whether the chain has converged.
 
-    def columns(self, which: int) -> list[Column]:
-        """The paths of NOW or BEST."""
+        The budget is checked only before each linear program.
+        """
+        until = self.iterations + iterations
+        while True:
+            outcome = loop.anneal(self.net, self.scratch, self.state, until)
+            if outcome != loop.NEEDS_LP or budget.is_spent:
+                return outcome == loop.CONVERGED
+            self._solve_pending_path()
+
+    def columns(self, solution: int) -> list[Column]:
+        """Return the paths of the solution `NOW` or `BEST`, without those that are empty."""
         state = self.state
-        return [
-            (
-                vessel,
-                tuple(state.paths[which, vessel, :length].tolist()),
-                float(state.profits[which, vessel]),
-            )
-            for vessel, length in enumerate(state.lengths[which])
-            if length
-        ]
+        columns = []
+        for vessel, length in enumerate(state.lengths[solution]):
+            if length:
+                path = tuple(state.paths[solution, vessel, :length].tolist())
+                columns.append(Column(vessel, path, float(state.profits[solution, vessel])))
+        return columns
 
     def take_kept(self) -> Iterator[Column]:
-        count, self.dials["kept"] = min(int(self.dials["kept"]), _KEPT), 0
-        for row, profit in zip(
-            self.state.kept_paths[:count], self.state.kept_profits.tolist(), strict=False
-        ):
-            yield int(row[0]), tuple(row[2 : 2 + row[1]].tolist()), profit
+        """Yield the good paths that were kept since the last call, and forget them."""
+        state = self.state
+        count = min(int(self.scalars["kept"]), len(state.kept_profits))
+        self.scalars["kept"] = 0
+        for index in range(count):
+            row = state.kept_paths[index].tolist()
+            end = loop.KEPT_VISITS + row[loop.KEPT_LENGTH]
+            path = tuple(row[loop.KEPT_VISITS : end])
+            yield Column(row[loop.KEPT_VESSEL], path, float(state.kept_profits[index]))
 
     def profit(self, vessel: int, path: Path) -> float:
+        """Return a path's exact profit, or minus infinity if it is late."""
         value, is_exact = earnings(
-            self.net, self.work, vessel, np.array(path), len(path), -math.inf
+            self.net, self.scratch, vessel, np.array(path), len(path), needed=-math.inf
         )
-        return (
-            value - self._fixed_cost(vessel, path)
-            if is_exact
-            else self.valuations[vessel].profit(path)
-        )
+        if is_exact:
+            return value - self._fixed_cost(vessel, path)
+        return self.valuations[vessel].profit(path)
 
     def _fixed_cost(self, vessel: int, path: Path) -> float:
-        return float(
-            self.problem.cost[vessel, self.problem.graph.arc_between[path[:-1], path[1:]]].sum()
-        )
+        arcs = self.problem.graph.arc_between[path[:-1], path[1:]]
+        return float(self.problem.cost[vessel, arcs].sum())
+
+    def _set_initial_solution(self, paths: Sequence[Path]) -> None:
+        """Empty all three solutions, and store `paths` as `FIRST`."""
+        state = self.state
+        state.lengths[:] = 0
+        state.profits[:] = 0
+        state.is_late[:] = 0
+        for vessel, path in enumerate(paths):
+            if not path:
+                continue
+            profit = self.profit(vessel, path)
+            is_late = profit == -math.inf
+            state.paths[FIRST, vessel, : len(path)] = path
+            state.lengths[FIRST, vessel] = len(path)
+            state.is_late[FIRST, vessel] = is_late
+            state.profits[FIRST, vessel] = -self._fixed_cost(vessel, path) if is_late else profit
+
+    def _reset_scalars(self, schedule: Schedule, only_vessel: int, keep_above: float) -> None:
+        """Set the scalars for a fresh start. Those that are not named here become zero."""
+        values = asdict(schedule) | {
+            "temperature": schedule.first_temperature,
+            "keep_above": keep_above,
+            "only_vessel": only_vessel,
+            "iterations": self.iterations,
+            "reheat_best": -math.inf,
+            "best_objective": -math.inf,
+            "previous_best": -math.inf,
+            "best_profit": -math.inf,
+        }
+        for name in loop.SCALARS.names or ():
+            self.scalars[name] = values.get(name, 0)
+
+    def _solve_pending_path(self) -> None:
+        """Find by linear programming the earnings that the loop is waiting for, and store them."""
+        state = self.state
+        side = self.scalars["pending_side"]
+        path = state.new_paths[side, : state.new_lengths[side]]
+        profit = self.valuations[state.pair[side]].work_out(path)
+        path_earnings = profit + state.new_values[side, loop.FIXED_COST]
+        self.linear_programs += 1
+
+        key = state.new_keys[side]
+        state.solved_keys[side] = key
+        state.solved_earnings[side] = path_earnings
+
+        entry = int(key) % len(self.scratch.memory_keys)
+        self.scratch.memory_keys[entry] = key
+        self.scratch.memory[entry, VALUE] = path_earnings
+        self.scratch.memory[entry, IS_EXACT] = True
