@@ -3,7 +3,8 @@
 import os
 import re
 import shlex
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, asdict, dataclass, replace
 from pathlib import Path, PurePath
 from typing import Annotated, Any, Literal
 
@@ -104,6 +105,56 @@ class PlannerFile(Model):
     """Whether it takes whole numbers only."""
     epsilon: Positive | None = None
     """The least separation of dependent steps in its plans."""
+    optimal: bool | None = None
+    """Whether its plans are meant to be optimal. With a `command`, `like` does not decide this."""
+    patterns: dict[str, str] | None = None
+    """Columns to read from its log: for each name, a regular expression with one group."""
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """A planner and its options, as a planner file would state them.
+
+    A field that is None keeps the value of the `like` planner.
+
+    Attributes:
+        name: Its name in commands and reports.
+        like: The built-in planner to start from.
+        command: The command line, as one text or a list of words. No shell runs it. It may hold
+            {domain}, {problem}, {plan}, {seed}, {time_limit} (seconds), {memory_limit}
+            (megabytes), {program} (the program of the `like` planner) and {here} (the folder
+            that was current when the configuration was made).
+        plans: Where plans appear: "stdout", or a pattern of file names such as "plan.*".
+        reads: The features of PDDL that it supports, such as "durative-actions".
+        costs: How costs are written in the PDDL that is generated for it, such as "exact".
+        metric: What that PDDL asks it to minimise: "cost" or "makespan".
+        integers: Whether it takes whole numbers only.
+        epsilon: The least separation of dependent steps in its plans.
+        optimal: Whether its plans are meant to be optimal. With a `command`, it is not inherited.
+        patterns: Columns to read from its log: for each name, a regular expression with one
+            group. The last match counts.
+
+    Raises:
+        InputError: If a field is faulty.
+    """
+
+    name: str
+    _: KW_ONLY
+    like: str | None = None
+    command: str | Sequence[str] | None = None
+    plans: str | None = None
+    reads: Sequence[str] | None = None
+    costs: str | None = None
+    metric: str | None = None
+    integers: bool | None = None
+    epsilon: float | None = None
+    optimal: bool | None = None
+    patterns: Mapping[str, str] | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plain data of the equivalent planner file, which may be kept in any folder."""
+        stated = {key: value for key, value in asdict(self).items() if value is not None}
+        return {"format": 1, "kind": "planner", **stated}
 
 
 def load_planner(path: PathLike) -> Planner:

@@ -76,6 +76,15 @@ class Planner:
             that domain's problems.
         fails_on: The encodings that it cannot solve although it reads their features, by name,
             each with the reason.
+        optimal: Whether it is configured to give optimal plans only.
+        patterns: Regular expressions with one group each, by the name of the column that they
+            fill from its log.
+        log_options: Words for the end of its command line that make it print more, and do not
+            change its search. They are no part of an experiment's fingerprint.
+        one_core: Environment variables that hold it to one core, for a run with one thread.
+        has_setup: Whether its command is a worker of ours that first prepares the problem, and
+            tells the supervisor when the planner's clock starts.
+        find_version: Takes the path of its program, and returns the planner's own version.
     """
 
     name: str
@@ -96,6 +105,12 @@ class Planner:
     reorder_problem: Callable[[str], str] = lambda problem: problem
     heeds: Callable[[str], bool] = lambda domain: True
     fails_on: Mapping[str, str] = field(default_factory=dict)
+    optimal: bool = False
+    patterns: Mapping[str, str] = field(default_factory=dict)
+    log_options: tuple[str, ...] = ()
+    one_core: Mapping[str, str] = field(default_factory=dict)
+    has_setup: bool = False
+    find_version: Callable[[Path], str | None] = lambda program: None
 
     def shown(self, *, costs: str | None = None, metric: str | None = None) -> "Planner":
         """This planner, with the costs and the metric that a user named. None keeps its own."""
@@ -111,3 +126,8 @@ class Planner:
     def version(self) -> str | None:
         """The version of the package that carries it, or None if there is no such package."""
         return version_of(self.distribution) if self.distribution else None
+
+    def own_version(self) -> str | None:
+        """The version of the planner itself, not of its package. None if it cannot be told."""
+        program = self.locate()
+        return self.find_version(program) if program else None

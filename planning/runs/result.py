@@ -93,7 +93,10 @@ class Result:
         assumptions: The restrictions under which alone `optimum` and `bound` hold.
         gap: (`retimed_cost` − `optimum`) / |`optimum`|, or (`bound` − `profit`) / |`bound`|.
         cost_gap: (`cost` − `optimum`) / |`optimum`|.
-        seconds: The wall time of the planner or the solver.
+        seconds: The wall time of the solver, or of the planner from when it had its problem.
+        cpu_seconds: The processor time of the planner's process tree over the same span.
+        setup_seconds: The wall time that linerplan took to hand the planner its problem, which
+            does not count against the limit. It is 0 for a planner that reads the PDDL itself.
         costs: `cost` by vessel and kind.
         itinerary: Each vessel's activities, with their `kind`, `name`, `origin`, `destination`,
             `start` and `duration`.
@@ -115,9 +118,13 @@ class Result:
         outcome: Why its run ended.
         evidence: The line of its log that shows the outcome.
         false_claim: "optimal" or "unsolvable", if the planner said so and is proved wrong.
+        proved: Whether the planner itself proved its valid plan optimal. False if the claim is
+            wrong, or if it was not shown the true objective.
+        measures: What the planner's patterns found in its log, such as `expansions`.
         peak_memory: The megabytes of its processes.
         command: Its command line.
-        versions: The versions of linerplan, the planner and the validators.
+        versions: The versions of linerplan, the planner, the package that carries it and the
+            validators.
     """
 
     status: Status
@@ -140,6 +147,8 @@ class Result:
     gap: float | None = None
     cost_gap: float | None = None
     seconds: float | None = None
+    cpu_seconds: float | None = None
+    setup_seconds: float | None = None
     costs: dict[str, dict[str, float]] = field(default_factory=dict)
     itinerary: Itinerary | None = None
     profits: dict[str, dict[str, float]] = field(default_factory=dict)
@@ -160,6 +169,8 @@ class Result:
     outcome: str | None = None
     evidence: str | None = None
     false_claim: str | None = None
+    proved: bool | None = None
+    measures: dict[str, float | str] = field(default_factory=dict)
     peak_memory: float | None = None
     command: tuple[str, ...] = ()
     versions: dict[str, str] = field(default_factory=dict)
