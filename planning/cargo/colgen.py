@@ -1,17 +1,34 @@
-"""Branch and price: column generation after Pearce, Tyler and Forbes (2016), with branching where it is fractional."""
+"""Branch and price, after the column generation of Pearce, Tyler and Forbes (2016), section 3.2.
+
+The master problem, their (22) to (24), chooses a path p for each vessel s:
+
+    maximise    Σ profit[s, p] × z[s, p]
+    subject to  Σ z[s, p] over the paths of s          = 1    for each vessel s
+                Σ z[s, p] over the paths through i     ≤ 1    for each visit i
+
+There are too many paths to list, so `master` solves the linear relaxation over those known so far.
+Its dual values put a price on each visit, and `pricing` finds each vessel's best path at those
+prices. For any prices ≥ 0, no solution earns more than the Lagrangian bound
+
+    Σ price[i] + Σ over vessels s of the greatest (profit[s, p] − the prices of p's visits),
+
+so the search has a valid bound whenever it is stopped.
+
+The paper holds that the relaxation is always integral. It is not, as a path's profit is no sum
+over its arcs. Where it is fractional, the search branches by banning arcs, best bound first.
+"""
 
 import heapq
 import math
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
-from functools import partial
 from itertools import count, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from planning.cargo.master import WORTHWHILE, Banned, Master, Relaxed
-from planning.cargo.pricing import Offer, Pricer
+from planning.cargo.pricing import Pricer, PricingResult
 from planning.cargo.problem import Answer, Problem, tolerance
 from planning.cargo.starts import direct_routes
 from planning.errors import ToolError
@@ -20,168 +37,313 @@ from planning.runtime.programs import cores
 from planning.status import Status
 
 if TYPE_CHECKING:
-    from planning.cargo.anneal.heuristic_pricing import Scouts
+    from planning.cargo.anneal.heuristic_pricing import Scouts as HeuristicPricer
 
-SCOUTED_ARCS = 3_000  # a smaller graph is solved before the annealer is loaded,
-_SCOUTED_NODES = 40  # unless its pricing takes more than this many for each vessel
-_SCOUTING = (2_500, 10_000, 40_000, 40_000)  # iterations for each vessel
-_BYTES_AN_ENTRY = 2_000  # for each vessel: an arc, or a third of a demand's destination
+# Heuristic pricing is used on a graph with more arcs than this. A smaller one is solved in less
+# time than the annealer takes to load, unless exact pricing needs many nodes for each vessel.
+HEURISTIC_PRICING_ARCS = 3_000
+_HEURISTIC_PRICING_NODES = 40
+
+# Iterations for each vessel in successive attempts at heuristic pricing.
+_ATTEMPTS_AT_ROOT = (2_500, 10_000, 40_000, 40_000)
+_ATTEMPTS_BELOW_ROOT = _ATTEMPTS_AT_ROOT[:2]
+
+# The pricing programs' memory, in bytes for each vessel.
+_BYTES_PER_ARC = 2_000
+_BYTES_PER_DROP = 6_000
+
+# The master is solved as an integer program once in so many branchings, for so long.
+_PACKING_INTERVAL = 8
 _PACKING_SECONDS = 1.0
-_FORKS = 6  # that are tried before one is branched on
+
+_BRANCHING_CANDIDATES = 6  # that strong branching compares
+_FLOW_TOLERANCE = 1e-6
 
 
 def solve_by_columns(problem: Problem, budget: Budget) -> Answer:
-    entries = sum(len(arcs) + 3 * len(problem.drop_cargo) for arcs in problem.usable)
-    budget.require_memory(_BYTES_AN_ENTRY * entries, "Use --method anneal")
+    """Solve to optimality, or give the best solution and bound when the budget is spent.
+
+    Raises:
+        InputError: The pricing programs would not fit in the budget's memory.
+        ToolError: Numerical trouble prevents a proof.
+    """
+    arcs = sum(len(usable) for usable in problem.usable)
+    drops = problem.vessels * len(problem.drop_cargo)
+    budget.require_memory(_BYTES_PER_ARC * arcs + _BYTES_PER_DROP * drops, "Use --method anneal")
     with ThreadPoolExecutor(cores()) as pool:
-        return _Search(problem, budget, pool).run()
+        return _BranchAndPrice(problem, budget, pool).run()
 
 
-class _Search:
+class _OpenNodes:
+    """The nodes that are still to be solved: best bound first, and among equals the newest."""
+
+    def __init__(self) -> None:
+        self._heap: list[tuple[float, int, Banned]] = []
+        self._serial_numbers = count()
+
+    @property
+    def bound(self) -> float:
+        """The greatest bound of any open node, or −∞ if there is none."""
+        return -self._heap[0][0] if self._heap else -math.inf
+
+    def push(self, banned: Banned, bound: float) -> None:
+        """Add the node that bans these arcs."""
+        heapq.heappush(self._heap, (-bound, -next(self._serial_numbers), banned))
+
+    def pop(self) -> tuple[Banned, float]:
+        """Remove the best node, and give its banned arcs and its bound."""
+        negated_bound, _, banned = heapq.heappop(self._heap)
+        return banned, -negated_bound
+
+
+class _Branching(NamedTuple):
+    """Two sets of arcs, of which every solution avoids at least one."""
+
+    arc: Banned
+    """One arc."""
+    rivals: Banned
+    """All the other arcs that leave its tail, or all the others that enter its head."""
+
+
+class _PricingRound(NamedTuple):
+    """The outcome of pricing every vessel."""
+
+    bound: float
+    """An upper bound on the node's profit."""
+    improved: bool
+    """Whether the master got a new path with a positive reduced profit."""
+
+
+class _BranchAndPrice:
+    """One search. The master and the pricers keep their paths and cuts from node to node."""
+
     def __init__(self, problem: Problem, budget: Budget, pool: Executor) -> None:
-        self.problem, self.budget, self.pool = problem, budget, pool
+        self.problem = problem
+        self.budget = budget
+        self.pool = pool
         self.pricers = [Pricer(problem, vessel) for vessel in range(problem.vessels)]
         self.master = Master(problem)
-        self.scouts: Scouts | None = None
-        self.rounds = self.branches = 0
-        if paths := direct_routes(problem):
-            for vessel, path in enumerate(paths):
-                self.master.offer(vessel, path, self.pricers[vessel].valuation.profit(path))
-            self.master.propose(paths)
+        self.heuristic_pricer: HeuristicPricer | None = None
+        self.rounds = 0
+        self.branches = 0
+        self._add_direct_routes()
+
+    def _add_direct_routes(self) -> None:
+        """Give the master a first solution, if the direct routes make one."""
+        paths = direct_routes(self.problem)
+        if not paths:
+            return
+        for vessel, path in enumerate(paths):
+            profit = self.pricers[vessel].valuation.profit(path)
+            self.master.offer(vessel, path, profit)
+        self.master.propose(paths)
 
     @property
     def cutoff(self) -> float:
-        """A bound at or below this leads to nothing better. With no solution yet: to none at all."""
-        profit = self.master.profit
-        return profit + tolerance(profit) if self.master.paths else -self.problem.stakes
+        """A node with a bound at or below this holds no better solution.
+
+        Before the first solution is found, such a node holds none at all.
+        """
+        if not self.master.paths:
+            return -self.problem.stakes
+        return self.master.profit + tolerance(self.master.profit)
 
     def run(self) -> Answer:
-        order = count()
-        queue: list[tuple[float, int, Banned]] = [(-math.inf, 0, frozenset())]
-        while queue and -queue[0][0] > self.cutoff and not self.budget.is_spent:
-            inherited, _, banned = heapq.heappop(queue)
-            bound, relaxed = self.generate(banned, -inherited, -queue[0][0] if queue else -math.inf)
-            if bound > self.cutoff and self.branches % 8 == 0:
-                self.master.pack(relaxed, _PACKING_SECONDS)
-            if bound > self.cutoff:
-                for child in [banned] if self.budget.is_spent else self.branch(relaxed, banned):
-                    heapq.heappush(queue, (-bound, -next(order), child))
-        return self.answer(-queue[0][0] if queue else -math.inf)
+        """Solve nodes until none can hold a better solution, or the budget is spent."""
+        nodes = _OpenNodes()
+        nodes.push(banned=frozenset(), bound=math.inf)
+        while nodes.bound > self.cutoff and not self.budget.is_spent:
+            banned, parent_bound = nodes.pop()
+            bound, relaxed = self._generate_columns(banned, parent_bound, nodes.bound)
+            if bound > self.cutoff and self.branches % _PACKING_INTERVAL == 0:
+                self.master.pack(relaxed, seconds=_PACKING_SECONDS)
+            if bound <= self.cutoff:
+                continue
+            if self.budget.is_spent:
+                nodes.push(banned, bound)  # It is unfinished, so its bound still counts.
+            else:
+                for arcs in self._choose_branching(relaxed, banned):
+                    nodes.push(banned | arcs, bound)
+        return self._answer(nodes.bound)
 
-    def generate(self, banned: Banned, bound: float, elsewhere: float) -> tuple[float, Relaxed]:
-        """Add paths until none is useful. The bound is Lagrangian, so it holds at any prices and at any moment."""
+    def _generate_columns(
+        self, banned: Banned, bound: float, bound_elsewhere: float
+    ) -> tuple[float, Relaxed]:
+        """Add paths until the node is pruned or must be branched on, or the budget is spent.
+
+        Args:
+            banned: The arcs that this node bans.
+            bound: The bound that it has from its parent.
+            bound_elsewhere: The best bound of the other open nodes, for reporting progress.
+
+        Returns:
+            The node's bound, and the master's last relaxation.
+        """
         central = True
         while True:
             relaxed = self.master.relax(banned, central=central)
-            self.budget.note(self.master.profit, max(bound, elsewhere, self.master.profit))
-            if bound <= self.cutoff or self.budget.is_spent:
+            self.budget.note(self.master.profit, max(bound, bound_elsewhere, self.master.profit))
+            if self._is_finished(bound):
                 return bound, relaxed
+
             self.rounds += 1
-            if self.master.discourage_staying(relaxed) or self.scout(relaxed, banned):
+            if self.master.discourage_staying(relaxed):
                 continue
-            must_branch = relaxed.value > self.cutoff + 10 * tolerance(relaxed.value) and any(
-                self.forks(relaxed)
-            )
-            # No pricing could close such a node, so with scouts it is priced only roughly, for a first bound.
-            is_open = must_branch and self.scouts is not None
-            if is_open and bound < math.inf:
-                return bound, relaxed
-            for roughly in (True,) if is_open else (False,) if self.scouts else (True, False):
-                has_added, proved = self.price_all(relaxed, banned, roughly)
-                if (
-                    (bound := min(bound, proved)) <= self.cutoff
-                    or has_added
-                    or self.budget.is_spent
-                ):
-                    break
-            else:
-                if must_branch or not central:
+            if self._price_heuristically(relaxed, banned):
+                continue
+
+            must_branch = self._must_branch(relaxed)
+            if must_branch and self.heuristic_pricer is not None:
+                # No pricing could prune this node, so it is priced only for a first bound.
+                if bound < math.inf:
                     return bound, relaxed
-                central = False
+                pricing = self._price_all(relaxed, banned, root_only=True)
+            else:
+                pricing = self._price_exactly(relaxed, banned, bound)
 
-    def price_all(self, relaxed: Relaxed, banned: Banned, roughly: bool) -> tuple[bool, float]:
-        """Whether a useful path was found, and a bound. Rough pricing does not branch."""
-        offers = list(
-            self.pool.map(
-                partial(self.price, relaxed, banned, roughly), range(self.problem.vessels)
-            )
-        )
-        added = [
-            self.master.offer(vessel, path, profit)
-            and profit - relaxed.prices[list(path)].sum() > relaxed.worth[vessel] + WORTHWHILE
-            for vessel, offer in enumerate(offers)
-            for path, profit in offer.paths.items()
-        ]
-        return any(added), relaxed.prices.sum() + sum(offer.bound for offer in offers)
+            bound = min(bound, pricing.bound)
+            if pricing.improved or self._is_finished(bound):
+                continue
+            if must_branch or not central:
+                return bound, relaxed
+            central = False  # A vertex may close the gap that an interior point leaves.
 
-    def scout(self, relaxed: Relaxed, banned: Banned) -> bool:
-        """Exact pricing is dear, so the annealer's scouts go first, and try harder each time that they fail."""
-        nodes = sum(pricer.nodes for pricer in self.pricers) / len(self.pricers)
-        if self.scouts is None and (
-            len(self.problem.graph.tail) > SCOUTED_ARCS or nodes > _SCOUTED_NODES
-        ):
-            from planning.cargo.anneal.arrays import net_of
-            from planning.cargo.anneal.heuristic_pricing import Scouts
+    def _is_finished(self, bound: float) -> bool:
+        """Whether work on a node with this bound should stop."""
+        return bound <= self.cutoff or self.budget.is_spent
 
-            self.scouts = Scouts(self.problem, net_of(self.problem), self.budget.seed)
-            with self.budget.paused():
-                self.scouts.chains[0].compile(self.budget.progress)
-        scouts, efforts = self.scouts, _SCOUTING[: 2 if banned else None]
-        return scouts is not None and any(
-            scouts.search(self.master, relaxed, banned, iterations, self.pool, self.budget)
-            for iterations in efforts
-        )
+    def _must_branch(self, relaxed: Relaxed) -> bool:
+        """Whether the relaxation is fractional, and clearly better than the best solution."""
+        is_better = relaxed.value > self.cutoff + 10 * tolerance(relaxed.value)
+        return is_better and any(self._branchings(relaxed))
 
-    def price(self, relaxed: Relaxed, banned: Banned, roughly: bool, vessel: int) -> Offer:
-        if self.budget.is_spent:
-            return Offer(math.inf, {})
-        pricer = self.pricers[vessel]
-        return pricer.price(
-            relaxed.prices, banned, relaxed.worth[vessel], lambda: roughly or self.budget.is_spent
+    def _price_heuristically(self, relaxed: Relaxed, banned: Banned) -> bool:
+        """Look for paths by annealing, for longer after each failure. True if one is useful.
+
+        This goes first because exact pricing is expensive.
+        """
+        if self.heuristic_pricer is None and self._needs_heuristic_pricing():
+            self._load_heuristic_pricer()
+        pricer = self.heuristic_pricer
+        if pricer is None:
+            return False
+        attempts = _ATTEMPTS_BELOW_ROOT if banned else _ATTEMPTS_AT_ROOT
+        return any(
+            pricer.search(self.master, relaxed, banned, iterations, self.pool, self.budget)
+            for iterations in attempts
         )
 
-    def forks(self, relaxed: Relaxed) -> Iterator[tuple[Banned, Banned]]:
-        """Where paths part or meet: the most used arc there, and all its rivals. With no fork, they are a solution."""
-        graph, flows, forks = self.problem.graph, relaxed.flows, []
+    def _needs_heuristic_pricing(self) -> bool:
+        """Whether exact pricing is slow enough to repay loading the annealer."""
+        is_large = len(self.problem.graph.tail) > HEURISTIC_PRICING_ARCS
+        mean_nodes = sum(pricer.nodes for pricer in self.pricers) / len(self.pricers)
+        return is_large or mean_nodes > _HEURISTIC_PRICING_NODES
+
+    def _load_heuristic_pricer(self) -> None:
+        """Import the annealer, and compile it while the budget's clock is stopped."""
+        from planning.cargo.anneal.arrays import net_of
+        from planning.cargo.anneal.heuristic_pricing import Scouts as HeuristicPricer
+
+        pricer = HeuristicPricer(self.problem, net_of(self.problem), self.budget.seed)
+        with self.budget.paused():
+            pricer.chains[0].compile(self.budget.progress)
+        self.heuristic_pricer = pricer
+
+    def _price_exactly(self, relaxed: Relaxed, banned: Banned, bound: float) -> _PricingRound:
+        """Price by branch and cut, and tighten the node's `bound`.
+
+        Without heuristic pricing, the root nodes alone are tried first, as they are cheap.
+        """
+        if self.heuristic_pricer is None:
+            quick = self._price_all(relaxed, banned, root_only=True)
+            bound = min(bound, quick.bound)
+            if quick.improved or self._is_finished(bound):
+                return _PricingRound(bound, quick.improved)
+        full = self._price_all(relaxed, banned, root_only=False)
+        return _PricingRound(min(bound, full.bound), full.improved)
+
+    def _price_all(self, relaxed: Relaxed, banned: Banned, *, root_only: bool) -> _PricingRound:
+        """Price the vessels in parallel, and give the master every path that is found.
+
+        With `root_only` the pricers do not branch, so the bound is weaker.
+        """
+
+        def should_stop() -> bool:
+            return root_only or self.budget.is_spent
+
+        def price(vessel: int) -> PricingResult:
+            if self.budget.is_spent:
+                return PricingResult(bound=math.inf, paths={})
+            pricer = self.pricers[vessel]
+            return pricer.price(relaxed.prices, banned, relaxed.worth[vessel], should_stop)
+
+        results = list(self.pool.map(price, range(self.problem.vessels)))
+        improved = False
+        for vessel, result in enumerate(results):
+            for path, profit in result.paths.items():
+                is_new = self.master.offer(vessel, path, profit)
+                net_profit = profit - relaxed.prices[list(path)].sum()
+                if is_new and net_profit > relaxed.worth[vessel] + WORTHWHILE:
+                    improved = True
+        lagrangian_bound = relaxed.prices.sum() + sum(result.bound for result in results)
+        return _PricingRound(lagrangian_bound, improved)
+
+    def _branchings(self, relaxed: Relaxed) -> Iterator[_Branching]:
+        """The ways to branch where paths part or meet, the most evenly split flow first.
+
+        A visit has one vessel at most, so a solution does without an arc or without all its
+        rivals. If paths neither part nor meet, the relaxation is a solution.
+        """
+        graph = self.problem.graph
+        flows = relaxed.flows
+        candidates = []
         for ends in (graph.tail, graph.head):
-            others = np.bincount(ends, flows)[ends] - flows
-            for arc in np.flatnonzero(np.minimum(flows, others) > 1e-6).tolist():
-                forks.append((-min(flows[arc], others[arc]), arc, ends))
-        for _, arc, ends in sorted(forks, key=lambda fork: fork[:2]):
-            yield frozenset({arc}), frozenset(np.flatnonzero(ends == ends[arc]).tolist()) - {arc}
+            rival_flows = np.bincount(ends, flows)[ends] - flows
+            smaller_side = np.minimum(flows, rival_flows)
+            for arc in np.flatnonzero(smaller_side > _FLOW_TOLERANCE).tolist():
+                candidates.append((-smaller_side[arc], arc, ends))
+        candidates.sort(key=lambda candidate: candidate[:2])
+        for _, arc, ends in candidates:
+            same_end = frozenset(np.flatnonzero(ends == ends[arc]).tolist())
+            yield _Branching(arc=frozenset({arc}), rivals=same_end - {arc})
 
-    def branch(self, relaxed: Relaxed, banned: Banned) -> list[Banned]:
-        """A visit has one vessel at most, so a solution does without the arc or without all its rivals."""
+    def _choose_branching(self, relaxed: Relaxed, banned: Banned) -> _Branching:
+        """Strong branching: the candidate whose two children lower the relaxation the most."""
 
-        def promise(fork: tuple[Banned, Banned]) -> float:
-            values = (self.master.relax(banned | side, central=False).value for side in fork)
-            return math.prod(
-                1 + max(0, relaxed.value - max(value, self.cutoff)) for value in values
-            )
+        def score(branching: _Branching) -> float:
+            product = 1.0
+            for arcs in branching:
+                child = self.master.relax(banned | arcs, central=False)
+                decrease = relaxed.value - max(child.value, self.cutoff)
+                product *= 1 + max(0, decrease)
+            return product
 
-        if not (forks := list(islice(self.forks(relaxed), _FORKS))):
+        candidates = list(islice(self._branchings(relaxed), _BRANCHING_CANDIDATES))
+        if not candidates:
             raise ToolError(
                 "Rounding errors keep the bound from meeting the profit. Try --method mip-tight."
             )
         self.branches += 1
-        return [banned | side for side in max(forks, key=promise)]
+        return max(candidates, key=score)
 
-    def answer(self, bound: float) -> Answer:
-        master, is_proved = self.master, bound <= self.cutoff
-        statistics = {"columns": len(master.columns), "branches": self.branches}
-        statistics["lazy_constraints"] = sum(pricer.lazy_constraints for pricer in self.pricers)
-        statistics["nodes"] = sum(pricer.nodes for pricer in self.pricers)
-        known_bound = bound if math.isfinite(bound) and not is_proved else None
+    def _answer(self, bound: float) -> Answer:
+        """The result of the search, given the best bound of the nodes that are still open."""
+        master = self.master
+        is_proved = bound <= self.cutoff
+        open_bound = bound if math.isfinite(bound) and not is_proved else None
         if master.paths is None:
-            return Answer(
-                Status.INFEASIBLE if is_proved else Status.TIMEOUT,
-                bound=known_bound,
-                iterations=self.rounds,
-            )
-        if is_proved:
-            return Answer(
-                Status.OPTIMAL, master.paths, master.profit, master.profit, self.rounds, statistics
-            )
+            status = Status.INFEASIBLE if is_proved else Status.TIMEOUT
+            return Answer(status, bound=open_bound, iterations=self.rounds)
         return Answer(
-            Status.SOLVED, master.paths, master.profit, known_bound, self.rounds, statistics
+            status=Status.OPTIMAL if is_proved else Status.SOLVED,
+            paths=master.paths,
+            profit=master.profit,
+            bound=master.profit if is_proved else open_bound,
+            iterations=self.rounds,
+            statistics={
+                "columns": len(master.columns),
+                "branches": self.branches,
+                "lazy_constraints": sum(pricer.lazy_constraints for pricer in self.pricers),
+                "nodes": sum(pricer.nodes for pricer in self.pricers),
+            },
         )

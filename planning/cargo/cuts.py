@@ -1,7 +1,22 @@
 """The lazy constraints of the pricing problem.
 
-Each says that what must leave a set of visits fits on the arcs that leave it. That holds for every path and any set,
-so the sets can be chosen by whatever a solution violates.
+A *capacity cut* says that what must leave a set S of visits fits on the arcs that leave it:
+
+    cargo from S to elsewhere + empties loaded in S − those unloaded in S
+        ≤ capacity × Σ y[a] over the arcs out of S
+
+and likewise for reefer cargo and the plugs. That holds for every path and any set, so the sets can
+be chosen by whatever a solution violates. These cuts take the place of (29) and (30) of Pearce,
+Tyler and Forbes (2016).
+
+A *connectivity cut* says that cargo is on some arc at every moment t of its journey:
+
+    x[d, j] ≤ amount[d] × Σ y[a] over the arcs that span t, on a way from d's origin to j
+
+Without it, a mixture of paths could load cargo on one path and deliver it from another.
+
+Many sets are handled at once, as a Boolean matrix with a row for each set and a column for each
+visit.
 """
 
 from dataclasses import dataclass
@@ -10,16 +25,19 @@ from typing import NamedTuple
 import numpy as np
 
 from planning.cargo.graph import Bools, Floats, Ints, Path
-from planning.cargo.routing import Routing
+from planning.cargo.routing import EquipmentMoves, Routing
 
-_EXACT, _WORTHWHILE = (
-    1e-6,
-    0.02,
-)  # TEU for a whole path; a share of the limit for a mixture of paths
-_EACH_ROUND = 4
+_TEU_TOLERANCE = 1e-6  # by which an integral solution may break a limit
+_FRACTIONAL_VIOLATION = 0.02  # the share of a limit by which a fractional one must, to be cut
+_ZERO = 1e-9
+_CUTS_PER_LIMIT = 4  # in one round
+_SEGMENTED_PATHS = 4  # the paths of a mixture whose segments are tried as sets
+_EQUIPMENT_TYPES = 2  # dry and reefer
 
 
 class Cut(NamedTuple):
+    """The constraint `Σ values × columns ≤ upper`."""
+
     columns: Ints
     values: Floats
     upper: float
@@ -27,154 +45,225 @@ class Cut(NamedTuple):
 
 @dataclass(frozen=True)
 class Loads:
-    """The columns of cargo, one for each demand and destination, and those of empty containers moved."""
+    """The pricing program's variables for containers. The arrays have an entry for each drop."""
 
     cargo: Ints
+    """The column of the TEU that are carried."""
     origin: Ints
+    """The visit where they are loaded."""
     destination: Ints
+    """The visit where they are delivered."""
     amount: Floats
+    """The most TEU that can be carried."""
     is_reefer: Bools
-    moves: Ints
-    kind: Ints
-    visit: Ints
-    sign: Floats
+    """Whether they need plugs."""
+    moves: EquipmentMoves
+    """The variables for empty containers."""
+
+
+class _Outflow(NamedTuple):
+    """The flow out of a set of visits, written as `Σ plus − Σ minus + constant` over columns."""
+
+    plus: Ints
+    minus: Ints
+    constant: float = 0.0
 
 
 class Separator:
-    def __init__(self, routing: Routing, loads: Loads, reach: Bools) -> None:
-        self.routing, self.loads, self.reach, self.problem = routing, loads, reach, routing.problem
-        self.is_final = np.isin(np.arange(self.problem.size), self.problem.graph.finals)
+    """Finds the cuts that a solution of one vessel's pricing program violates."""
 
-    def violated(self, values: Floats, paths: list[Path], *, whole: bool) -> list[Cut]:
-        """None for a whole path only if its loading is lawful."""
+    def __init__(self, routing: Routing, loads: Loads, reach: Bools) -> None:
+        self.routing = routing
+        self.loads = loads
+        self.reach = reach
+        self.problem = routing.problem
+
+    def violated(self, values: Floats, paths: list[Path], *, integral: bool) -> list[Cut]:
+        """The most violated cuts. An integral solution gets none only if its load is feasible.
+
+        Args:
+            values: The value of each column.
+            paths: The paths of which the solution is made.
+            integral: Whether it is a single path.
+        """
         if not paths:
             return []
-        sets = np.vstack([self._up_to_each_visit(path) for path in paths])
-        if not whole:
-            sets = np.vstack([sets, *(self._stretches(path) for path in paths[:4])])
-        return self._overloads(values, sets, whole) + ([] if whole else self._strays(values))
+        sets = [self._prefixes(path) for path in paths]
+        if integral:
+            return self._capacity_cuts(values, np.vstack(sets), integral=True)
+        sets += [self._segments(path) for path in paths[:_SEGMENTED_PATHS]]
+        cuts = self._capacity_cuts(values, np.vstack(sets), integral=False)
+        return cuts + self._connectivity_cuts(values)
 
-    def _up_to_each_visit(self, path: Path) -> Bools:
-        """With every scheduled visit that is earlier, so that a cut also holds other paths down."""
-        count, stops = self.problem.graph.inflexible, np.array(path)
-        sets = (
-            np.arange(self.problem.size)
-            <= np.maximum.accumulate(np.where(stops < count, stops, 0))[:, None]
-        )
-        sets[:, stops] = np.tri(len(path), dtype=bool)
+    def _prefixes(self, path: Path) -> Bools:
+        """A set for the path up to each of its visits.
+
+        Each also has every earlier scheduled visit, so that its cut binds other paths too.
+        """
+        visits = np.array(path)
+        scheduled = np.where(visits < self.problem.graph.inflexible, visits, 0)
+        latest_scheduled = np.maximum.accumulate(scheduled)
+        sets = np.arange(self.problem.size) <= latest_scheduled[:, None]
+        sets[:, visits] = np.tri(len(path), dtype=bool)
         return sets
 
-    def _stretches(self, path: Path) -> Bools:
+    def _segments(self, path: Path) -> Bools:
+        """A set for each run of consecutive visits of the path."""
         first, last = np.triu_indices(len(path))
+        positions = np.arange(len(path))
         sets = np.zeros((len(first), self.problem.size), dtype=bool)
-        sets[:, list(path)] = (first[:, None] <= np.arange(len(path))) & (
-            np.arange(len(path)) <= last[:, None]
-        )
+        sets[:, list(path)] = (first[:, None] <= positions) & (positions <= last[:, None])
         return sets
 
-    def _overloads(self, values: Floats, sets: Bools, whole: bool) -> list[Cut]:
-        loads, routing = self.loads, self.routing
-        capacity, plugs = (
-            self.problem.capacity[routing.vessel],
-            self.problem.reefer_capacity[routing.vessel],
-        )
-        sailed, carried = (
-            np.flatnonzero(values[routing.sails] > 1e-9),
-            np.flatnonzero(values[loads.cargo] > 1e-9),
-        )
-        inner, outer = sets[:, routing.tail[sailed]], sets[:, routing.head[sailed]]
-        leaving, entering = (
-            (a & ~b) @ values[routing.sails[sailed]] for a, b in ((inner, outer), (outer, inner))
-        )
-        crossing, teu = (
-            sets[:, loads.origin[carried]] & ~sets[:, loads.destination[carried]],
-            values[loads.cargo[carried]],
-        )
-        empties = sets[:, loads.visit] @ (
-            np.eye(2)[loads.kind] * (loads.sign * values[loads.moves])[:, None]
-        )
-        none, every = np.zeros(len(loads.cargo), dtype=bool), np.ones(len(loads.cargo), dtype=bool)
+    def _capacity_cuts(self, values: Floats, sets: Bools, *, integral: bool) -> list[Cut]:
+        """The cuts for the sets that most exceed the capacity or the plugs, or lack empties."""
+        loads = self.loads
+        capacity = self.problem.capacity[self.routing.vessel]
+        plugs = self.problem.reefer_capacity[self.routing.vessel]
+        outflow, inflow = self._vessel_flows(values, sets)
+        cargo_out, reefers_out = self._cargo_leaving(values, sets)
+        empties_out = self._empties_leaving(values, sets)
+        all_cargo = np.ones(len(loads.cargo), dtype=bool)
         cuts = []
-        for index in _worst(
-            crossing @ teu + np.maximum(empties, 0).sum(axis=1) - capacity * leaving,
-            capacity,
-            whole,
-        ):
-            cuts.append(self._cut(sets[index], every, 1.0 * (empties[index] > -_EXACT), capacity))
-        for index in _worst(
-            crossing @ (teu * loads.is_reefer[carried]) - plugs * leaving, plugs, whole
-        ):
-            cuts.append(self._cut(sets[index], loads.is_reefer, np.zeros(2), plugs))
-        for kind in range(
-            2
-        ):  # What is unloaded in a set and not loaded there must leave all the other visits.
-            for index in _worst(-empties[:, kind] - capacity * entering, capacity, whole):
-                cuts.append(self._cut(~sets[index], none, np.eye(2)[kind], capacity))
+
+        excess = cargo_out + np.maximum(empties_out, 0).sum(axis=1) - capacity * outflow
+        for index in _most_violated(excess, capacity, integral=integral):
+            kinds = empties_out[index] > -_TEU_TOLERANCE
+            cuts.append(self._capacity_cut(sets[index], all_cargo, kinds, capacity))
+
+        no_kinds = np.zeros(_EQUIPMENT_TYPES, dtype=bool)
+        for index in _most_violated(reefers_out - plugs * outflow, plugs, integral=integral):
+            cuts.append(self._capacity_cut(sets[index], loads.is_reefer, no_kinds, plugs))
+
+        # What is unloaded in a set and not loaded there must leave all the other visits.
+        for kind in range(_EQUIPMENT_TYPES):
+            only_this_kind = np.arange(_EQUIPMENT_TYPES) == kind
+            excess = -empties_out[:, kind] - capacity * inflow
+            for index in _most_violated(excess, capacity, integral=integral):
+                cuts.append(self._capacity_cut(~sets[index], ~all_cargo, only_this_kind, capacity))
         return cuts
 
-    def _cut(self, inside: Bools, counted: Bools, kinds: Floats, room: float) -> Cut:
-        """Load ≤ room × the flow that leaves the set, written in whichever of three equal forms is shortest."""
-        loads, routing = self.loads, self.routing
-        cargo = loads.cargo[counted & inside[loads.origin] & ~inside[loads.destination]]
-        moved = np.flatnonzero(inside[loads.visit] * kinds[loads.kind])
-        tail, head, visits = inside[routing.tail], inside[routing.head], routing.visits
-        forms = [
-            (routing.sails[tail & ~head], visits[:0], 0.0),
-            (
-                routing.sails[head & ~tail],
-                visits[inside & self.is_final],
-                float(inside[routing.start]),
-            ),
-            (visits[inside & ~self.is_final & routing.is_open], routing.sails[tail & head], 0.0),
-        ]
-        plus, minus, constant = min(forms, key=lambda form: len(form[0]) + len(form[1]))
+    def _vessel_flows(self, values: Floats, sets: Bools) -> tuple[Floats, Floats]:
+        """The share of the vessel that leaves each set, and the share that enters it."""
+        routing = self.routing
+        sailed = np.flatnonzero(values[routing.sails] > _ZERO)
+        shares = values[routing.sails[sailed]]
+        tail_inside = sets[:, routing.tail[sailed]]
+        head_inside = sets[:, routing.head[sailed]]
+        outflow = (tail_inside & ~head_inside) @ shares
+        inflow = (head_inside & ~tail_inside) @ shares
+        return outflow, inflow
+
+    def _cargo_leaving(self, values: Floats, sets: Bools) -> tuple[Floats, Floats]:
+        """The TEU of all cargo that must leave each set, and those of reefer cargo alone."""
+        loads = self.loads
+        carried = np.flatnonzero(values[loads.cargo] > _ZERO)
+        teu = values[loads.cargo[carried]]
+        leaves = sets[:, loads.origin[carried]] & ~sets[:, loads.destination[carried]]
+        return leaves @ teu, leaves @ (teu * loads.is_reefer[carried])
+
+    def _empties_leaving(self, values: Floats, sets: Bools) -> Floats:
+        """`[set, type]`: the TEU of empty containers loaded in the set, less those unloaded."""
+        moves = self.loads.moves
+        loaded = moves.sign * values[moves.columns]
+        loaded_by_type = np.eye(_EQUIPMENT_TYPES)[moves.kind] * loaded[:, None]
+        return np.asarray(sets[:, moves.visit] @ loaded_by_type)
+
+    def _capacity_cut(self, inside: Bools, drops: Bools, kinds: Bools, limit: float) -> Cut:
+        """The cut `load that leaves a set ≤ limit × the flow that leaves it`.
+
+        Args:
+            inside: The visits of the set.
+            drops: The cargo that counts as load.
+            kinds: The types of equipment that count as load.
+            limit: The vessel's room for that load, in TEU.
+        """
+        loads = self.loads
+        moves = loads.moves
+        cargo = loads.cargo[drops & inside[loads.origin] & ~inside[loads.destination]]
+        moved = np.flatnonzero(inside[moves.visit] & kinds[moves.kind])
+        outflow = self._shortest_outflow(inside)
+        columns = np.r_[cargo, moves.columns[moved], outflow.plus, outflow.minus]
         values = np.r_[
             np.ones(len(cargo)),
-            loads.sign[moved],
-            np.full(len(plus), -room),
-            np.full(len(minus), room),
+            moves.sign[moved],
+            np.full(len(outflow.plus), -limit),
+            np.full(len(outflow.minus), limit),
         ]
-        return Cut(np.r_[cargo, loads.moves[moved], plus, minus], values, room * constant)
+        return Cut(columns, values, upper=limit * outflow.constant)
 
-    def _strays(self, values: Floats) -> list[Cut]:
-        """A mixture of paths may load cargo on one and deliver it from another. At every hour it needs an arc."""
-        loads, routing, reach = self.loads, self.routing, self.reach
-        sailed, carried = (
-            np.flatnonzero(values[routing.sails] > 1e-9),
-            np.flatnonzero(values[loads.cargo] > 1e-6),
+    def _shortest_outflow(self, inside: Bools) -> _Outflow:
+        """The flow out of a set, in whichever of three equal forms has the fewest terms."""
+        routing = self.routing
+        is_final = self.problem.is_final
+        tail_inside = inside[routing.tail]
+        head_inside = inside[routing.head]
+        arcs_out = _Outflow(
+            plus=routing.sails[tail_inside & ~head_inside],
+            minus=routing.visits[:0],
         )
-        tail, head = routing.tail[sailed], routing.head[sailed]
-        origin, destination, moments = (
-            loads.origin[carried, None],
-            loads.destination[carried, None],
-            np.unique(tail),
+        arcs_in_less_endings = _Outflow(
+            plus=routing.sails[head_inside & ~tail_inside],
+            minus=routing.visits[inside & is_final],
+            constant=float(inside[routing.start]),
         )
-        useful = reach[origin, tail] & reach[head, destination]
-        passing = (useful * values[routing.sails[sailed]]) @ (
-            (tail[:, None] <= moments) & (moments < head[:, None])
+        departures_less_arcs_within = _Outflow(
+            plus=routing.visits[inside & ~is_final & routing.is_open],
+            minus=routing.sails[tail_inside & head_inside],
         )
-        passing[(moments < origin) | (moments >= destination)] = 1
-        excess = values[loads.cargo[carried]] / loads.amount[carried] - passing.min(axis=1)
+        forms = (arcs_out, arcs_in_less_endings, departures_less_arcs_within)
+        return min(forms, key=lambda form: len(form.plus) + len(form.minus))
+
+    def _connectivity_cuts(self, values: Floats) -> list[Cut]:
+        """A cut for each drop that, at some moment, has too little of the vessel to carry it.
+
+        Visits are numbered in the order of time, so a visit's number serves as a moment.
+        """
+        loads = self.loads
+        routing = self.routing
+        sailed = np.flatnonzero(values[routing.sails] > _ZERO)
+        tail = routing.tail[sailed]
+        head = routing.head[sailed]
+        carried = np.flatnonzero(values[loads.cargo] > _TEU_TOLERANCE)
+        origin = loads.origin[carried, None]
+        destination = loads.destination[carried, None]
+        moments = np.unique(tail)
+
+        on_the_way = self.reach[origin, tail] & self.reach[head, destination]  # [drop, arc]
+        spans = (tail[:, None] <= moments) & (moments < head[:, None])  # [arc, moment]
+        support = (on_the_way * values[routing.sails[sailed]]) @ spans  # [drop, moment]
+        support[(moments < origin) | (moments >= destination)] = 1
+        excess = values[loads.cargo[carried]] / loads.amount[carried] - support.min(axis=1)
+
         cuts = []
-        for index in np.flatnonzero(excess > _WORTHWHILE):
-            lot, moment = carried[index], moments[passing[index].argmin()]
-            arcs = (routing.tail <= moment) & (moment < routing.head)
-            sails = routing.sails[
-                arcs
-                & reach[loads.origin[lot], routing.tail]
-                & reach[routing.head, loads.destination[lot]]
-            ]
-            cuts.append(
-                Cut(
-                    np.r_[loads.cargo[lot], sails],
-                    np.r_[1, np.full(len(sails), -loads.amount[lot])],
-                    0.0,
-                )
-            )
+        for index in np.flatnonzero(excess > _FRACTIONAL_VIOLATION):
+            weakest_moment = moments[support[index].argmin()]
+            cuts.append(self._connectivity_cut(carried[index], weakest_moment))
         return cuts
 
+    def _connectivity_cut(self, drop: int, moment: int) -> Cut:
+        """The cut `cargo ≤ amount × the flow that could be carrying it at this moment`."""
+        loads = self.loads
+        routing = self.routing
+        spans = (routing.tail <= moment) & (moment < routing.head)
+        after_origin = self.reach[loads.origin[drop], routing.tail]
+        before_destination = self.reach[routing.head, loads.destination[drop]]
+        sails = routing.sails[spans & after_origin & before_destination]
+        return Cut(
+            columns=np.r_[loads.cargo[drop], sails],
+            values=np.r_[1, np.full(len(sails), -loads.amount[drop])],
+            upper=0.0,
+        )
 
-def _worst(excess: Floats, limit: float, whole: bool) -> Ints:
-    """The sets with the greatest excess. Those with the same excess are nearly always the same cut."""
-    places = np.flatnonzero(excess > (_EXACT if whole else max(_EXACT, _WORTHWHILE * limit)))
-    return places[np.unique(-excess[places].round(6), return_index=True)[1][:_EACH_ROUND]]
+
+def _most_violated(excess: Floats, limit: float, *, integral: bool) -> Ints:
+    """The few sets with the greatest excess over `limit`, in TEU.
+
+    Of sets with the same excess only one is kept, as they nearly always give the same cut.
+    """
+    threshold = _TEU_TOLERANCE
+    if not integral:
+        threshold = max(threshold, _FRACTIONAL_VIOLATION * limit)
+    violated = np.flatnonzero(excess > threshold)
+    _, distinct = np.unique(-excess[violated].round(6), return_index=True)
+    return violated[distinct[:_CUTS_PER_LIMIT]]

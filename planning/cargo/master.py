@@ -1,7 +1,16 @@
-"""The set-packing master: one path for each vessel, and at most one vessel in each visit."""
+"""The set-packing master problem: (22) to (24) of Pearce, Tyler and Forbes (2016).
+
+    maximise    Σ profit[s, p] × z[s, p] − loss × Σ stay[s]               (22)
+    subject to  Σ z[s, p] over the paths of s + stay[s] = 1    each s     (23)
+                Σ z[s, p] over the paths through i      ≤ 1    each i     (24)
+
+A column z[s, p] is the share of vessel s that sails path p. The artificial variable stay[s] lets a
+vessel stay behind, so the program is always feasible. The loss caps the dual values, and low dual
+values find useful paths sooner, so it is raised only while a vessel stays.
+"""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -9,13 +18,18 @@ from scipy.sparse import csr_array
 
 from planning.cargo.graph import Bools, Floats, Ints, Path
 from planning.cargo.problem import Problem
-from planning.cargo.program import Program, quiet_highs, solved, values_of
+from planning.cargo.program import Program, has_solution, quiet_highs, solved, values_of
 
-Banned = frozenset[int]  # arcs, by branching
+Banned = frozenset[int]
+"""The arcs that branching has ruled out."""
 
-WORTHWHILE = 1e-4  # dollars by which a path must beat those that the master has
-_IN_PLAY = 1_200  # columns in one program; the others wait until the prices favour them
-_INTERIOR = {
+WORTHWHILE = 1e-4
+"""The least reduced profit, in dollars, that makes a path useful to the master."""
+
+_ACTIVE_COLUMNS = 1_200  # in one program; the others wait until the prices favour them
+_ENTERING_COLUMNS = _ACTIVE_COLUMNS // 3  # that may join them at a time
+_STAYING_TOLERANCE = 1e-7
+_INTERIOR_POINT = {
     "solver": "ipm",
     "run_crossover": "off",
     "presolve": "off",
@@ -24,17 +38,28 @@ _INTERIOR = {
 
 
 class Relaxed(NamedTuple):
+    """A solution of the master's linear relaxation."""
+
     value: float
-    prices: Floats  # of the visits
-    worth: Floats  # of each vessel: a path is useful if its profit less its prices is above this
-    flows: Floats  # on the arcs
-    staying: float  # the greatest share of a vessel that stays behind
+    """The objective, in dollars."""
+    prices: Floats
+    """The dual value of each visit, from (24)."""
+    worth: Floats
+    """The dual value of each vessel, from (23). A useful path nets more after its prices."""
+    flows: Floats
+    """The share of a vessel on each arc."""
+    staying: float
+    """The greatest share of a vessel that stays behind."""
 
 
 class Master:
-    """A vessel may also stay behind at a `loss`, so there is always a solution.
+    """The paths that are known, and the best solution made of them so far.
 
-    The loss caps the prices, and low prices find useful paths sooner. So it is raised only while a vessel stays.
+    Attributes:
+        columns: The profit of each known `(vessel, path)`.
+        loss: The cost of leaving a vessel behind, in dollars.
+        paths: The best solution, a path for each vessel, or None before the first.
+        profit: Its profit, or −∞.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -44,141 +69,180 @@ class Master:
         self.profit = -math.inf
         self.paths: list[Path] | None = None
         self._keys: list[tuple[int, Path]] = []
-        self._arcs, self._visits = (
-            csr_array((0, len(problem.graph.tail))),
-            csr_array((0, problem.size)),
-        )
-        self._vessels, self._profits = np.zeros(0, dtype=np.intp), np.zeros(0)
+        # The same columns as arrays, a row for each. `_index_new_columns` brings them up to date.
+        self._arcs = csr_array((0, len(problem.graph.tail)))
+        self._visits = csr_array((0, problem.size))
+        self._vessels = np.zeros(0, dtype=np.intp)
+        self._profits = np.zeros(0)
         self._last = Relaxed(
-            math.inf, np.zeros(problem.size), np.zeros(problem.vessels), np.zeros(0), 0
+            value=math.inf,
+            prices=np.zeros(problem.size),
+            worth=np.zeros(problem.vessels),
+            flows=np.zeros(0),
+            staying=0,
         )
 
     def offer(self, vessel: int, path: Path, profit: float) -> bool:
-        """True if the path is new."""
-        if is_new := (vessel, path) not in self.columns:
-            self.columns[vessel, path] = profit
-            self._keys.append((vessel, path))
-        return is_new
+        """Add a column. True if it is new."""
+        if (vessel, path) in self.columns:
+            return False
+        self.columns[vessel, path] = profit
+        self._keys.append((vessel, path))
+        return True
 
     def propose(self, paths: list[Path]) -> None:
-        """Keep these paths if they are a solution, and the best so far."""
-        visits = [at for path in paths for at in path]
+        """Keep these paths, one for each vessel, if they are a solution and the best so far."""
+        visits = [visit for path in paths for visit in path]
+        is_solution = len(paths) == self.problem.vessels and len(set(visits)) == len(visits)
         profit = sum(self.columns.get(key, -math.inf) for key in enumerate(paths))
-        if (
-            len(paths) == self.problem.vessels
-            and len(set(visits)) == len(visits)
-            and profit > self.profit
-        ):
-            self.profit, self.paths = profit, paths
+        if is_solution and profit > self.profit:
+            self.profit = profit
+            self.paths = paths
 
     def relax(self, banned: Banned, *, central: bool) -> Relaxed:
-        """Central prices, from an interior point, swing far less between rounds than those of a vertex."""
+        """Solve the linear relaxation, taking in columns as the prices come to favour them.
+
+        Args:
+            banned: Paths that use any of these arcs are left out.
+            central: Whether to stop at an interior point. Its prices swing far less between
+                rounds than those of a vertex.
+        """
         allowed = self._allowed(banned)
-        playing = self._best(self._last, allowed, _IN_PLAY)
+        active = self._best_columns(self._last, allowed, _ACTIVE_COLUMNS)
         while True:
-            self._last = relaxed = self._relax(playing, central)
-            wanted = np.setdiff1d(
-                self._best(relaxed, allowed & (self._gains(relaxed) > WORTHWHILE), _IN_PLAY // 3),
-                playing,
-            )
-            if not len(wanted):
+            relaxed = self._relax_over(active, central=central)
+            self._last = relaxed
+            useful = allowed & (self._reduced_profits(relaxed) > WORTHWHILE)
+            entering = np.setdiff1d(self._best_columns(relaxed, useful, _ENTERING_COLUMNS), active)
+            if not len(entering):
                 return relaxed
-            playing = np.r_[playing, wanted]
+            active = np.r_[active, entering]
 
     def leading(self, relaxed: Relaxed, banned: Banned) -> list[Path]:
-        """Each vessel's best path at these prices, if it has one."""
+        """Each vessel's best known path at these prices, or `()` if it has none."""
         allowed = self._allowed(banned)
-        best = (
-            self._best(relaxed, allowed & (self._vessels == vessel), 1)
-            for vessel in range(self.problem.vessels)
-        )
-        return [self._keys[each[0]][1] if len(each) else () for each in best]
+        paths: list[Path] = []
+        for vessel in range(self.problem.vessels):
+            best = self._best_columns(relaxed, allowed & (self._vessels == vessel), count=1)
+            paths.append(self._keys[best[0]][1] if len(best) else ())
+        return paths
 
     def discourage_staying(self, relaxed: Relaxed) -> bool:
-        """Raise the loss if a vessel stays, unless no solution could make up for it already."""
-        if relaxed.staying < 1e-7 or self.loss >= 2 * self.problem.stakes:
+        """Double the loss if a vessel stays, unless it outweighs any profit. True if doubled."""
+        if relaxed.staying < _STAYING_TOLERANCE or self.loss >= self._greatest_loss:
             return False
         self.loss *= 2
         return True
 
-    def pack(self, relaxed: Relaxed, seconds: float, columns: int = _IN_PLAY) -> None:
-        """Propose the best combination of the most promising paths."""
-        chosen = self._best(
-            relaxed,
-            self._allowed(frozenset()) & (self._gains(relaxed) > self.profit - relaxed.value),
-            columns,
-        )
-        options = {"time_limit": seconds, "mip_rel_gap": 0, "mip_max_nodes": 200}
-        highs = self._program(chosen, integer=True).load(quiet_highs(**options))
+    def pack(self, relaxed: Relaxed, seconds: float, columns: int = _ACTIVE_COLUMNS) -> None:
+        """Solve the integer program over the most promising paths, and propose its solution.
+
+        Args:
+            relaxed: The prices by which paths are ranked.
+            seconds: The time limit.
+            columns: The greatest number of paths to combine.
+        """
+        allowed = self._allowed(banned=frozenset())
+        could_improve = self._reduced_profits(relaxed) > self.profit - relaxed.value
+        chosen = self._best_columns(relaxed, allowed & could_improve, columns)
+        highs = quiet_highs(time_limit=seconds, mip_rel_gap=0, mip_max_nodes=200)
+        self._program(chosen, integer=True).load(highs)
         highs.run()
-        if highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-            self._round(chosen, values_of(highs))
+        if has_solution(highs):
+            self._propose_rounded(chosen, values_of(highs))
+
+    @property
+    def _greatest_loss(self) -> float:
+        """A loss that no solution could make up for."""
+        return 2 * self.problem.stakes
 
     def _allowed(self, banned: Banned) -> Bools:
+        """For each column, the new ones included, whether it avoids the banned arcs."""
+        self._index_new_columns()
+        is_banned = np.isin(np.arange(len(self.problem.graph.tail)), list(banned))
+        return np.asarray(self._arcs @ is_banned == 0)
+
+    def _index_new_columns(self) -> None:
+        """Extend the arrays by the columns that were offered since the last call."""
+        new = self._keys[len(self._profits) :]
+        if not new:
+            return
         graph = self.problem.graph
-        if new := self._keys[len(self._profits) :]:
-            tails, heads = (
-                [at for _, path in new for at in path[part]] for part in (slice(-1), slice(1, None))
-            )
-            starts = np.r_[
-                self._arcs.indptr, self._arcs.nnz + np.cumsum([len(path) - 1 for _, path in new])
-            ]
-            arcs = np.r_[self._arcs.indices, graph.arc_between[tails, heads]]
-            self._arcs = csr_array(
-                (np.ones(len(arcs)), arcs, starts), (len(self._keys), len(graph.tail))
-            )
-            # A start is its vessel's alone, and a second row for that would only blur the prices.
-            self._visits = csr_array(
-                (np.ones(len(arcs)), graph.head[arcs], starts), (len(self._keys), self.problem.size)
-            )
-            self._vessels = np.r_[self._vessels, [vessel for vessel, _ in new]]
-            self._profits = np.r_[self._profits, [self.columns[key] for key in new]]
-        return np.asarray(self._arcs @ np.isin(np.arange(len(graph.tail)), list(banned)) == 0)
+        paths = [path for _, path in new]
+        tails = [visit for path in paths for visit in path[:-1]]
+        heads = [visit for path in paths for visit in path[1:]]
+        row_ends = self._arcs.nnz + np.cumsum([len(path) - 1 for path in paths])
+        row_starts = np.r_[self._arcs.indptr, row_ends]
+        arcs = np.r_[self._arcs.indices, graph.arc_between[tails, heads]]
+        height = len(self._keys)
+        self._arcs = csr_array((np.ones(len(arcs)), arcs, row_starts), (height, len(graph.tail)))
+        # Heads only: a start is its vessel's alone, and a second row for it would blur the prices.
+        self._visits = csr_array(
+            (np.ones(len(arcs)), graph.head[arcs], row_starts), (height, self.problem.size)
+        )
+        self._vessels = np.r_[self._vessels, [vessel for vessel, _ in new]]
+        self._profits = np.r_[self._profits, [self.columns[key] for key in new]]
 
-    def _gains(self, relaxed: Relaxed) -> Floats:
-        gains: Floats = self._profits - self._visits @ relaxed.prices - relaxed.worth[self._vessels]
-        return gains
+    def _reduced_profits(self, relaxed: Relaxed) -> Floats:
+        """Each column's profit, less the dual values of its visits and its vessel."""
+        net_profits: Floats = self._profits - self._visits @ relaxed.prices
+        return net_profits - relaxed.worth[self._vessels]
 
-    def _best(self, relaxed: Relaxed, among: Bools, count: int) -> Ints:
+    def _best_columns(self, relaxed: Relaxed, among: Bools, count: int) -> Ints:
+        """Up to `count` of the columns marked in `among`, the greatest reduced profit first."""
         columns = np.flatnonzero(among)
-        return columns[np.argsort(-self._gains(relaxed)[columns], kind="stable")[:count]]
+        order = np.argsort(-self._reduced_profits(relaxed)[columns], kind="stable")
+        return columns[order[:count]]
 
-    def _relax(self, columns: Ints, central: bool) -> Relaxed:
-        highs = self._program(columns, integer=False).load(
-            quiet_highs(**_INTERIOR) if central else None
-        )
-        if not central:
-            solved(highs)
-        elif (
-            highs.run() != highspy.HighsStatus.kOk
-            or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal
-        ):
-            return self._relax(columns, central=False)
-        values, duals, count = (
-            values_of(highs)[: len(columns)],
-            np.array(highs.getSolution().row_dual),
-            self.problem.vessels,
-        )
-        self._round(columns, values)
-        staying = 1 - np.bincount(self._vessels[columns], values, count).min()
-        flows = values @ self._arcs[columns]
+    def _relax_over(self, columns: Ints, *, central: bool) -> Relaxed:
+        """Solve the relaxation over these columns alone, and try rounding it to a solution."""
+        highs = self._solve_linear(self._program(columns, integer=False), central=central)
+        vessels = self.problem.vessels
+        shares = values_of(highs)[: len(columns)]
+        duals = np.array(highs.getSolution().row_dual)
+        self._propose_rounded(columns, shares)
+        sailing = np.bincount(self._vessels[columns], shares, minlength=vessels)
         return Relaxed(
-            highs.getObjectiveValue(), np.maximum(duals[count:], 0), duals[:count], flows, staying
+            value=highs.getObjectiveValue(),
+            prices=np.maximum(duals[vessels:], 0),
+            worth=duals[:vessels],
+            flows=shares @ self._arcs[columns],
+            staying=1 - sailing.min(),
         )
 
-    def _round(self, columns: Ints, values: Floats) -> None:
-        largest = dict(self._keys[column] for column in columns[np.argsort(values[: len(columns)])])
+    @staticmethod
+    def _solve_linear(program: Program, *, central: bool) -> Any:
+        """HiGHS at an optimum: an interior point if that is wanted and found, else a vertex."""
+        if central:
+            highs = program.load(quiet_highs(**_INTERIOR_POINT))
+            has_run = highs.run() == highspy.HighsStatus.kOk
+            if has_run and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                return highs
+        highs = program.load()
+        solved(highs)
+        return highs
+
+    def _propose_rounded(self, columns: Ints, shares: Floats) -> None:
+        """Propose the path with the largest share of each vessel."""
+        largest: dict[int, Path] = {}
+        for column in columns[np.argsort(shares[: len(columns)])]:
+            vessel, path = self._keys[column]
+            largest[vessel] = path
         self.propose([largest.get(vessel, ()) for vessel in range(self.problem.vessels)])
 
     def _program(self, chosen: Ints, *, integer: bool) -> Program:
-        program, count = Program(), self.problem.vessels
-        columns = program.columns(self._profits[chosen], integer=integer)
-        one_path, one_vessel = program.rows(count, 1, 1), program.rows(self.problem.size, upper=1)
-        program.put(
-            one_path,
-            program.columns(np.full(count, -2 * self.problem.stakes if integer else -self.loss)),
-        )
-        program.put(one_path[self._vessels[chosen]], columns)
+        """The master over the `chosen` columns. They come first, as do the vessels' rows."""
+        vessels = self.problem.vessels
+        loss = self._greatest_loss if integer else self.loss
+        program = Program()
+        shares = program.columns(self._profits[chosen], integer=integer)
+        stays = program.columns(np.full(vessels, -loss))
+
+        one_path = program.rows(vessels, lower=1, upper=1)  # (23)
+        program.put(one_path, stays)
+        program.put(one_path[self._vessels[chosen]], shares)
+
+        one_vessel = program.rows(self.problem.size, upper=1)  # (24)
         paths, visits = self._visits[chosen].nonzero()
-        program.put(one_vessel[visits], columns[paths])
+        program.put(one_vessel[visits], shares[paths])
         return program

@@ -1,4 +1,4 @@
-"""Linear programs for HiGHS, built from arrays."""
+"""Linear and mixed-integer programs for HiGHS, built from arrays."""
 
 from typing import Any
 
@@ -10,50 +10,88 @@ from scipy.sparse import csc_array
 from planning.cargo.graph import Floats, Ints
 from planning.errors import ToolError
 
+# HiGHS's codes for a matrix's format and for the objective's sense.
+COLUMNWISE = 1
+ROWWISE = 2
+MAXIMISE = -1
+
 _STATUS = highspy.HighsModelStatus
-_COLUMNWISE, _MAXIMISE = 1, -1
 
 
 class Program:
-    """Maximise. Each method takes many columns, rows or coefficients at once, with NumPy's broadcasting."""
+    """A program to be maximised.
+
+    Each method takes many columns, rows or coefficients at once, with NumPy's broadcasting.
+
+    Attributes:
+        width: The number of columns.
+        height: The number of rows.
+    """
 
     def __init__(self) -> None:
-        self.width = self.height = 0
-        self._columns: list[Floats] = [np.empty((3, 0))]
-        self._rows: list[Floats] = [np.empty((2, 0))]
-        self._terms: list[Floats] = [np.empty((3, 0))]
+        self.width = 0
+        self.height = 0
+        self._columns: list[Floats] = [np.empty((3, 0))]  # gain, upper bound, is integer
+        self._rows: list[Floats] = [np.empty((2, 0))]  # lower bound, upper bound
+        self._terms: list[Floats] = [np.empty((3, 0))]  # row, column, coefficient
 
     def columns(
         self, gains: ArrayLike, upper: ArrayLike = np.inf, *, integer: bool = False
     ) -> Ints:
-        """Columns from 0 to `upper`."""
-        self._columns.append(block := _stacked(gains, upper, integer))
+        """Add variables from 0 to `upper`, with `gains` in the objective. Give their indices."""
+        block = _stacked(gains, upper, integer)
+        self._columns.append(block)
+        first = self.width
         self.width += block.shape[1]
-        return np.arange(self.width - block.shape[1], self.width)
+        return np.arange(first, self.width)
 
     def rows(self, count: int, lower: ArrayLike = -np.inf, upper: ArrayLike = 0.0) -> Ints:
+        """Add empty constraints, and give their indices.
+
+        A row is `… ≤ 0` by default, so `lower=0` alone makes it `… = 0`.
+        """
         self._rows.append(_stacked(np.zeros(count) + np.asarray(lower), upper))
+        first = self.height
         self.height += count
-        return np.arange(self.height - count, self.height)
+        return np.arange(first, self.height)
 
     def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1.0) -> None:
+        """Add `values` to the coefficients of `columns` in `rows`."""
         self._terms.append(_stacked(rows, columns, values))
 
+    def at_most(self, columns: Ints, switches: Ints, limits: Floats | float) -> None:
+        """Require `column ≤ limit × switch` for each column, where the switch is a column too."""
+        rows = self.rows(len(columns))
+        self.put(rows, columns)
+        self.put(rows, switches, -np.asarray(limits))
+
     def load(self, highs: Any = None) -> Any:
+        """Pass the program to `highs`, or else to a new instance, and give that instance."""
         highs = highs or quiet_highs()
-        gains, upper, integer = np.concatenate(self._columns, axis=1)
+        gains, upper, is_integer = np.concatenate(self._columns, axis=1)
+        row_lower, row_upper = np.concatenate(self._rows, axis=1)
         rows, columns, values = np.concatenate(self._terms, axis=1)
-        matrix = csc_array(
-            (values, (rows.astype(np.int32), columns.astype(np.int32))), (self.height, self.width)
-        )
+        places = (rows.astype(np.int32), columns.astype(np.int32))
+        matrix = csc_array((values, places), shape=(self.height, self.width))
         matrix.eliminate_zeros()
-        sizes = self.width, self.height, matrix.nnz
-        bounds = np.zeros(self.width), upper, *np.concatenate(self._rows, axis=1)
-        entries = matrix.indptr, matrix.indices, matrix.data
-        if (
-            highs.passModel(*sizes, _COLUMNWISE, _MAXIMISE, 0, gains, *bounds, *entries, integer)
-            == highspy.HighsStatus.kError
-        ):
+        status = highs.passModel(
+            self.width,
+            self.height,
+            matrix.nnz,
+            COLUMNWISE,
+            MAXIMISE,
+            0,  # the objective's constant
+            gains,
+            np.zeros(self.width),  # the columns' lower bounds
+            upper,
+            row_lower,
+            row_upper,
+            matrix.indptr,
+            matrix.indices,
+            matrix.data,
+            is_integer,
+        )
+        if status == highspy.HighsStatus.kError:
             raise ToolError(
                 "HiGHS refused the model. Are the scenario's figures in hours, dollars and TEU?"
             )
@@ -61,30 +99,45 @@ class Program:
 
 
 def _stacked(*parts: ArrayLike) -> Floats:
+    """The parts, broadcast to one length, as the rows of a matrix."""
     return np.array(np.broadcast_arrays(*parts), dtype=float).reshape(len(parts), -1)
 
 
 def quiet_highs(**options: object) -> Any:
+    """A new instance of HiGHS that prints nothing, with these of its options set."""
     highs: Any = highspy.Highs()
-    for name, value in ({"output_flag": False} | options).items():
+    highs.setOptionValue("output_flag", False)
+    for name, value in options.items():
         highs.setOptionValue(name, value)
     return highs
 
 
 def solved(highs: Any) -> bool:
-    """Run: True at the optimum, and False if there is no solution. Every program here is bounded."""
-    for _ in range(2):
+    """Run HiGHS: True at the optimum, False if infeasible. Every program here is bounded.
+
+    Raises:
+        ToolError: It gave neither answer, even from a cold start.
+    """
+    for _attempt in range(2):
         highs.run()
         status = highs.getModelStatus()
         if status in (_STATUS.kOptimal, _STATUS.kModelEmpty):
             return True
         if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
             return False
-        highs.clearSolver()  # A warm start can go numerically astray.
+        highs.clearSolver()  # A warm start can fail numerically.
     raise ToolError(
-        f"HiGHS ended with {highs.modelStatusToString(status)!r}, so there is no answer. Try --method mip-tight."
+        f"HiGHS ended with {highs.modelStatusToString(status)!r}, so there is no answer. "
+        "Try --method mip-tight."
     )
 
 
+def has_solution(highs: Any) -> bool:
+    """Whether the last run found a feasible solution, optimal or not."""
+    status = highs.getInfo().primal_solution_status
+    return bool(status == highspy.SolutionStatus.kSolutionStatusFeasible)
+
+
 def values_of(highs: Any) -> Floats:
+    """The value of each column in the last solution."""
     return np.array(highs.getSolution().col_value)

@@ -63,8 +63,8 @@ def test_a_fractional_master_is_branched_on(seed, monkeypatch):
     graph = VisitGraph(tiny_cargo(seed, fleet=4))
     optimum = brute_force(graph)
     agreed(graph.scenario, optimum)
-    for scouted_arcs in (colgen.SCOUTED_ARCS, 0):
-        monkeypatch.setattr(colgen, "SCOUTED_ARCS", scouted_arcs)
+    for threshold in (colgen.HEURISTIC_PRICING_ARCS, 0):
+        monkeypatch.setattr(colgen, "HEURISTIC_PRICING_ARCS", threshold)
         answer = colgen.solve_by_columns(Problem(graph), Budget())
         assert answer.statistics["branches"] > 0
         assert (answer.status, answer.profit) == ("optimal", pytest.approx(optimum))
@@ -93,7 +93,7 @@ def test_columns_with_and_without_scouts_agree_with_the_tight_model_on_larger_sc
     scenario = planning.random_scenario("cargo", like=like)
     optimum = planning.solve(scenario, method="mip-tight").profit
     assert planning.solve(scenario).profit == pytest.approx(optimum)
-    monkeypatch.setattr(colgen, "SCOUTED_ARCS", 0)
+    monkeypatch.setattr(colgen, "HEURISTIC_PRICING_ARCS", 0)
     assert planning.solve(scenario).profit == pytest.approx(optimum)
 
 
