@@ -91,11 +91,10 @@ class Layout(Enum):
 
 @dataclass(frozen=True)
 class Wait:
-    """A line that lets time pass from `start` until `until`. It is `final` if it says that the plan ends then."""
+    """A line that lets time pass from `start` until `until`."""
 
     start: float
     until: float
-    final: bool = False
 
 
 def bracketed(line: str, number: int) -> list[Step] | None:
@@ -150,7 +149,7 @@ def parallel(line: str, number: int) -> list[Step] | None:
 def wait(line: str) -> Wait | None:
     """An `@PlanEND`, one of ENHSP's waiting lines, or Nyx's action that only advances time."""
     if match := _END.fullmatch(line):
-        found = Wait(float(match["time"]), float(match["time"]), final=True)
+        found = Wait(float(match["time"]), float(match["time"]))
     elif match := _TIME_PASSING.fullmatch(line):
         found = Wait(
             float(match["time"]), round(float(match["time"]) + float(match["duration"]), 9)
@@ -199,7 +198,7 @@ def _json_plan(data: Any, number: int) -> tuple[list[Step], Wait | None]:
     if not (data["temporal"] and "end" in data):
         return steps, None
     end = _finite(data["end"])
-    return steps, Wait(end, end, final=True)
+    return steps, Wait(end, end)
 
 
 def _finite(value: Any) -> float:

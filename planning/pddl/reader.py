@@ -103,8 +103,12 @@ def _comments_separate_plans(scanner: PlanScanner) -> bool:
 
 
 def _joined(parts: list[Found]) -> Plan:
-    steps = [step for part in parts for step in part.steps]
-    return Found(steps, end=parts[-1].end).plan
+    joined = Found([])
+    for part in parts:
+        joined.steps += part.steps
+        if part.end:
+            joined.extend_to(part.end)
+    return joined.plan
 
 
 def _check_times(plan: Plan, source: str) -> None:

@@ -45,13 +45,19 @@ class Found:
 
     @property
     def plan(self) -> Plan:
-        """The actions, and then the `PLAN_END` if time passes after the last of them has ended."""
+        """The actions, and then the `PLAN_END` if it is later than the last one's start."""
         if self.end is None:
             return tuple(self.steps)
-        last_end = max(((step.time or 0) + (step.duration or 0) for step in self.steps), default=0)
-        if round(self.end.time or 0, _TIME_DIGITS) > round(last_end, _TIME_DIGITS):
+        # A duration may be printed on an instantaneous action, which only the domain can tell.
+        last_start = max((step.time or 0 for step in self.steps), default=0)
+        if round(self.end.time or 0, _TIME_DIGITS) > round(last_start, _TIME_DIGITS):
             return (*self.steps, self.end)
         return tuple(self.steps)
+
+    def extend_to(self, end: Step) -> None:
+        """Take this `PLAN_END`, unless the plan has a later one."""
+        if self.end is None or (end.time or 0) >= (self.end.time or 0):
+            self.end = end
 
     def touching(self, lines: list[int]) -> list[int]:
         """Those of the ascending line numbers that are in this plan or next to it."""
@@ -117,7 +123,10 @@ class PlanScanner:
         )
         self._position = 0  # of the last step in a numbered list
         self._last_time: float | None = None  # of the open plan's last line
-        self._end_is_final = False  # the open plan's end is an `@PlanEND`, and not a waiting line
+        self._first_time = 0.0  # of the latest plan's first line
+        self._time_reached = 0.0  # by the latest plan's last line
+        self._interrupted = False  # only chatter has followed the latest plan, which is timed
+        self._interrupted_layout: Layout | None = None
         self._announced = False  # a heading has come, and its plan has not
         self._at_heading = False  # only comments have followed that heading
         self._in_other_list = False
@@ -174,6 +183,8 @@ class PlanScanner:
     def _is_all_chatter(self, lines: str) -> bool:
         if not self.stray or self._open or self._at_heading or self._empty.steps_due:
             return False
+        if self._interrupted and self._interrupted_layout in (Layout.TIMED_WORDS, Layout.CALLS):
+            return False
         return not any(word in lines for word in phrases.WORTH_A_LOOK)
 
     def _stops_in_a_step(self, last_line: str) -> bool:
@@ -195,6 +206,7 @@ class PlanScanner:
 
     def _read_whole_plan(self, line: str) -> None:
         self._close()
+        self._interrupted = False
         self.is_log = True
         read = layouts.whole_plan(line, self._line)
         if read is None:
@@ -216,16 +228,43 @@ class PlanScanner:
             return True
         if self._open and not self._open.timed:
             self._close()
+        self._resume_if_continued(wait.start, wait.until)
         self._set_end(self._plan_to_extend(wait.start), wait)
         return True
 
     def _set_end(self, found: Found, wait: Wait) -> None:
-        found.end = Step(PLAN_END, time=wait.until, line=self._line)
-        self._end_is_final = wait.final
+        found.extend_to(Step(PLAN_END, time=wait.until, line=self._line))
+        self._time_reached = wait.until
+
+    def _goes_on(self, start: float, until: float) -> bool:
+        """Whether a line with these times continues a plan that chatter has interrupted."""
+        return self._interrupted and start >= self._time_reached and until > self._first_time
+
+    def _resume_if_continued(self, start: float, until: float) -> None:
+        if self._goes_on(start, until):
+            self._open = self.found[-1]
+            self._open.closed = False
+            self._layout = self._interrupted_layout
+
+    def _steps_in_interrupted_layout(self, line: str, raw: str) -> tuple[Layout, list[Step]] | None:
+        layout = self._interrupted_layout if self._interrupted else None
+        if layout is Layout.TIMED_WORDS:
+            steps = layouts.timed_words(line, self._line)
+        elif layout is Layout.CALLS and raw[:1].isspace():
+            steps = layouts.call(line, self._line)
+        else:
+            return None
+        if steps and steps[0].time is not None and self._goes_on(steps[0].time, steps[0].time):
+            return layout, steps
+        return None
 
     def _read_steps(self, line: str, raw: str) -> bool:
         """Add the line's steps to a plan, and say whether it was a line of steps."""
-        read = self._steps_in_current_layout(line, raw) or self._steps_in_any_layout(line, raw)
+        read = (
+            self._steps_in_current_layout(line, raw)
+            or self._steps_in_any_layout(line, raw)
+            or self._steps_in_interrupted_layout(line, raw)
+        )
         if read is None:
             return False
         layout, steps = read
@@ -296,6 +335,8 @@ class PlanScanner:
             return False
         if self._open:
             return self._open.timed
+        if self._interrupted:
+            return True
         if self._at_heading or not self.stray:
             return False
         return self._in_other_list or self._in_error_report or bool(phrases.GOAL_MARKS.match(line))
@@ -339,6 +380,7 @@ class PlanScanner:
     def _read_heading(self, line: str, heading_end: int) -> None:
         is_comment = line.startswith(";")
         self._close()
+        self._interrupted = False
         self._announced = True
         self._at_heading = True
         self._in_error_report = False
@@ -357,6 +399,7 @@ class PlanScanner:
             self._empty.steps_due = True
         if not phrases.SUMMARY.match(line):
             return
+        self._interrupted = False
         if not self.found:
             self.opens_with_summary = True
         if self._open:
@@ -376,6 +419,9 @@ class PlanScanner:
         return layouts.is_mistyped_step(line)
 
     def _note_chatter(self, line: str) -> None:
+        if self._open and self._open.timed and not self._open.summed_up:
+            self._interrupted = True
+            self._interrupted_layout = self._layout
         self._close()
         self._at_heading = False
         self._empty.steps_due = False
@@ -391,10 +437,9 @@ class PlanScanner:
         if self._open and self._open.timed and step.time is None:
             self._note_chatter("")
             return
-        found = self._plan_to_extend(step.time)
-        found.steps.append(step)
-        if not self._end_is_final:
-            found.end = None
+        if step.time is not None:
+            self._resume_if_continued(step.time, step.time)
+        self._plan_to_extend(step.time).steps.append(step)
 
     def _plan_to_extend(self, time: float | None) -> Found:
         """The plan that a line with this time belongs to: the open one, or a new one."""
@@ -404,11 +449,13 @@ class PlanScanner:
         if self._open is None:
             self._open = Found([], self._announced, timed=time is not None, first_line=self._line)
             self.found.append(self._open)
-            self._end_is_final = False
+            self._first_time = time or 0.0
         self._open.last_line = self._line
         self._open.closed = False
         self._open.summed_up = False
         self._last_time = time
+        self._time_reached = time or 0.0
+        self._interrupted = False
         self._announced = False
         self._at_heading = False
         self._empty.steps_due = False

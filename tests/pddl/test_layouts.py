@@ -223,9 +223,65 @@ def test_a_plan_may_only_wait(text):
     assert plans(text) == ((end_at(4),),)
 
 
-@pytest.mark.parametrize("end", ["0.3: @PlanEND", "0.2: @PlanEND", "0.1: -----waiting---- [0.3]"])
-def test_an_end_that_is_not_after_the_last_action_is_left_out(end):
-    assert plans(f"0.1: (load) [0.2]\n{end}\n") == ((Step("load", (), 0.1, 0.2),),)
+@pytest.mark.parametrize("end", ["0.3: @PlanEND", "0.2: @PlanEND", "0.1: advance-time [0.2]"])
+def test_an_end_that_is_not_after_the_last_start_is_left_out(end):
+    assert plans(f"0.3: (load) [0.2]\n{end}\n") == ((Step("load", (), 0.3, 0.2),),)
+
+
+@pytest.mark.parametrize(
+    "text", ["0: (open) [5]\n3.0: @PlanEND\n", "0.0: (open) [D:3.0; C:1.0]\n0.0: -----waiting---- [3.0]\n"]
+)
+def test_a_printed_duration_does_not_hide_the_end(text):
+    (plan,) = plans(text)
+    assert plan[1:] == (end_at(3),)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1: (open)\n3: @PlanEND\n1.2: @PlanEND\n",
+        "1: (open)\n1.2: @PlanEND\n3: @PlanEND\n",
+        "1: -----waiting---- [3.0]\n1: (open)\n",
+        "1: -----waiting---- [3.0]\n0: -----waiting---- [1.0]\n1: (open)\n2: @PlanEND\n",
+        "3: @PlanEND\n; cost = 1\n1: (open)\n",
+    ],
+)
+def test_the_latest_of_several_ends_counts(text):
+    assert plans(text) == ((OPEN_AT_1, end_at(3)),)
+
+
+@pytest.mark.parametrize(
+    ("text", "plan"),
+    [
+        ("Solution found\n0: (load)\nWarning: slow\n1: (sail a b)\n", COUNTED),
+        ("Searching\n0: (load)\nslow\nvery slow\n(some fact)\n1: (sail a b)\nDone\n", COUNTED),
+        ("Solution found\n0: (load)\n1: (open)\nslow\n1: (sail a b)\n", (COUNTED[0], OPEN_AT_1, COUNTED[1])),
+        ("Found Plan:\n1: (open)\nPlan-Length:1\n3: @PlanEND\n", (OPEN_AT_1, end_at(3))),
+        ("Found Plan:\n1: (open)\nslow\n1: -----waiting---- [3]\n", (OPEN_AT_1, end_at(3))),
+        ("Found Plan:\n0: -----waiting---- [1]\nslow\n1: (open)\n", (OPEN_AT_1,)),
+        ("TimeTriggeredPlan:\n    0.0: load\nslow\n    1.0: sail(a, b)\nslow\n2: done\n", COUNTED),
+        ("Plan found\n0: load [2]\nslow\n2.5: sail a b [10]\n", TIMED),
+    ],
+)
+def test_chatter_does_not_split_a_plan_whose_times_go_on(text, plan):
+    assert plans(text) == (plan,)
+    for size in (1, 7, 30):
+        assert [found.plan for found in scanned(text, size).plans()] == [plan]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Searching\n0: (load)\n1: (open)\nSearching\n0: (load)\n",
+        "Searching\n0: (load)\nSearching\n0: (open)\n",
+        "Searching\n0: -----waiting---- [5]\nSearching\n1: (open)\n",
+        "Searching\n0: (load)\nSearching\nPlan found\n1: (open)\n",
+        "Searching\n0: (load)\n; cost = 5\nSearching\n1: (open)\n",
+        "Searching\n0: (load)\nSearching\n; cost = 5\n1: (open)\n",
+    ],
+)
+def test_a_new_start_a_heading_or_a_cost_separates_the_plans_of_a_log(text):
+    assert len(plans(text)) == 2
 
 
 def test_each_plan_has_its_own_end():

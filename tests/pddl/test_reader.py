@@ -27,7 +27,7 @@ def plans(text):
         "; see (sail a c) [9]\n0: (sail a b) [10] ; (first) [leg\n;5: (sail b a) [10]\n10.5: (sail b c) [10];)\n",
         "\x1b[32m0: (sail a b) [10]\x1b[0m\n10.5: (sail b c) [10]\n\x1a",
         "0: (sail a b) [10]\n; cost = 2\n10.5: (sail b c) [10]\n",
-        "Found Plan:\n0: (sail a b) [10]\n0: -----waiting---- [10.5]\n10.5: (sail b c) [10]\n20.5: @PlanEND\n",
+        "Found Plan:\n0: (sail a b) [10]\n0: -----waiting---- [10.5]\n10.5: (sail b c) [10]\n10.5: @PlanEND\n",
         "Searching... plan found: 0: (sail a b) [10]\n10.5: (sail b c) [10]\n",
     ],
 )
