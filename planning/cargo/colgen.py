@@ -37,7 +37,7 @@ from planning.runtime.programs import cores
 from planning.status import Status
 
 if TYPE_CHECKING:
-    from planning.cargo.anneal.heuristic_pricing import Scouts as HeuristicPricer
+    from planning.cargo.anneal.heuristic_pricing import HeuristicPricer
 
 # Heuristic pricing is used on a graph with more arcs than this. A smaller one is solved in less
 # time than the annealer takes to load, unless exact pricing needs many nodes for each vessel.
@@ -242,7 +242,7 @@ class _BranchAndPrice:
     def _load_heuristic_pricer(self) -> None:
         """Import the annealer, and compile it while the budget's clock is stopped."""
         from planning.cargo.anneal.arrays import net_of
-        from planning.cargo.anneal.heuristic_pricing import Scouts as HeuristicPricer
+        from planning.cargo.anneal.heuristic_pricing import HeuristicPricer
 
         pricer = HeuristicPricer(self.problem, net_of(self.problem), self.budget.seed)
         with self.budget.paused():

@@ -137,7 +137,7 @@ class Problem:
     def leads_to_slot(self, arcs: Ints, reach: Bools) -> Bools:
         """For each of `arcs`, whether `reach` has a way on from it to a slot's last visit."""
         reaches_slot = reach[:, self.graph.finals].any(axis=1)
-        return np.asarray(reaches_slot)[self.graph.head[arcs]]
+        return np.asarray(np.take(reaches_slot, self.graph.head[arcs]))
 
     @cached_property
     def usable(self) -> list[Ints]:

@@ -58,7 +58,7 @@ class Valuation:
     def work_out(self, path: Ints) -> float:
         """As `profit`, but without remembering."""
         graph = self.problem.graph
-        arcs = graph.arc_between[path[:-1], path[1:]]
+        arcs = graph.arc_between[path[:-1], path[1:]].astype(np.intp)
         lots = self._lots(path)
         matrix, limits = self._capacity_rows(lots, legs=len(arcs))
         upper = lots.amount
@@ -131,7 +131,7 @@ class Valuation:
 
     def _detours(self, path: Ints) -> list[tuple[int, int]]:
         """The positions of the scheduled visits before and after each detour."""
-        scheduled = np.flatnonzero(path < self.problem.graph.inflexible)
+        scheduled = np.flatnonzero(path < self.problem.graph.inflexible).tolist()
         return [(before, after) for before, after in pairwise(scheduled) if after > before + 1]
 
     def _spare_hours(self, visits: Ints, arcs: Ints) -> float:
