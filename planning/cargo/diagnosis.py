@@ -61,7 +61,7 @@ def _vessels_short_of_slots(reaches: Bools) -> list[int]:
         vessels |= holders
 
 
-def suspicions(graph: VisitGraph) -> Iterator[str]:
+def lint(graph: VisitGraph) -> Iterator[str]:
     """Warnings about what is valid in a scenario, but probably a mistake."""
     yield from _similar_zones(graph)
     yield from _undeliverable_demands(graph)

@@ -207,7 +207,7 @@ def _padded_cells(path: str, record: _Record, *, width: int) -> list[str]:
     if is_too_long or is_unsplit:
         raise InputError(
             f"{path}, line {record.line}: the header has {width} cells, and this {len(cells)}. "
-            "Mend or remove this row, and quote any cell that holds the separator."
+            "Correct or remove this row, and quote any cell that holds the separator."
         )
     return cells + [""] * (width - len(cells))
 

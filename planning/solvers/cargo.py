@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from functools import partial
 
 from planning.cargo.anneal.settings import Settings
-from planning.cargo.diagnosis import CONGESTED, obstacle, suspicions
+from planning.cargo.diagnosis import CONGESTED, lint, obstacle
 from planning.cargo.evaluator import evaluate
 from planning.cargo.graph import Path, VisitGraph
 from planning.cargo.problem import Answer, Problem
@@ -85,7 +85,7 @@ def _solve(request: Request, solver: Callable[[Problem, Budget], Answer]) -> Res
 
 def _graph_with_warnings(scenario: CargoScenario) -> VisitGraph:
     graph = VisitGraph(scenario)
-    for warning in suspicions(graph):
+    for warning in lint(graph):
         warn(f"{scenario.name}: {warning}")
     return graph
 

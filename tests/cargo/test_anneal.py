@@ -110,7 +110,8 @@ def test_a_seed_with_an_iteration_limit_gives_the_same_answer():
     assert run(1) == run(1) != run(2)
 
 
-def test_ctrl_c_returns_the_best_so_far():
+def test_ctrl_c_returns_the_best_so_far(monkeypatch):
+    monkeypatch.setattr("planning.runtime.budget._NEWS_INTERVAL", 0)  # so that the first profit is reported at once
     scenario, done = planning.random_scenario("cargo", like="repos44p"), threading.Event()
 
     def interrupt(line):
