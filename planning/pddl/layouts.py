@@ -1,204 +1,276 @@
 """The layouts in which planners and libraries print steps. docs/plans.md shows an example of each.
 
-Every function here reads one line, in lower case and with single spaces, and knows nothing of the lines around it.
-It returns None if the line is not in its layout. `planning.pddl.scanner` decides which layout may apply where.
+Every function here reads one line, in lower case and with single spaces, and knows nothing of the
+lines around it. It returns None if the line is not in its layout, and otherwise steps that carry
+the given `line_number`. `planning.pddl.scanner` decides which layout may apply where.
 """
 
 import json
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
-from planning.pddl.plan import PLAN_END, Step
+from planning.pddl.patterns import LazyPattern
+from planning.pddl.plan import PLAN_END, TIME_DIGITS, Step
+
+# The parts of a step.
 
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
-
 # SMTPlan's solver puts a question mark after a number that it has rounded.
 _TIME = rf"(?P<time>{NUMBER})\?? ?: ?"
 # LPG's log has `[D:12.5; C:0.1]`, with the cost after the duration.
 _DURATION = rf"\[ ?(?:d: ?)?(?P<duration>{NUMBER})\?? ?(?:; ?c: ?{NUMBER} ?)?\]"
 _COMMENT = r" ?(?:;.*)?"
+_END_MARK = PLAN_END.lower()
 
-# Between brackets, a name is anything that PDDL can tell from its surroundings. An action's name is no keyword,
-# variable or operator, and no decimal number: those begin the formulas and the figures that logs are full of.
+# Between brackets, a name is anything that PDDL can tell from its surroundings.
 _NAME = r"[^ ();]++"
-_ACTION = rf"(?![:?]|[-+*/<>=]+[ )]|[-+]?\d*\.\d+[ )]){_NAME}(?: {_NAME})*+"
+# An action's name is no keyword, variable or operator, and no decimal number: those begin the
+# formulas and the figures that logs are full of.
+_NOT_AN_ACTION = r"[:?]|[-+*/<>=]+[ )]|[-+]?\d*\.\d+[ )]"
+_ACTION = rf"(?!{_NOT_AN_ACTION}){_NAME}(?: {_NAME})*+"
 # Without brackets, a name also ends at the punctuation that takes their place.
-_LOOSE_NAME = r"[^ ();:,\[\]]++"
-_LOOSE_WORDS = rf"{_LOOSE_NAME}(?: {_LOOSE_NAME})*+"
-_CALL = rf"{_LOOSE_NAME}\([^()]*+\)"
+_BARE_NAME = r"[^ ();:,\[\]]++"
+_BARE_WORDS = rf"{_BARE_NAME}(?: {_BARE_NAME})*+"
+_CALL = rf"{_BARE_NAME}\([^()]*+\)"
+_CALL_OR_NAME = rf"{_CALL}|{_BARE_NAME}"
 
+# Lines of steps.
+
+_BRACKETED_STEP = rf"(?:{_TIME})?\( ?(?P<action>{_ACTION}) ?\) ?(?:{_DURATION})? ?"
 # LPG closes one bracket too many in its files.
-_BRACKETED = re.compile(
-    rf"(?:{_TIME})?\( ?(?P<action>{_ACTION}) ?\) ?(?:{_DURATION})? ?\)?{_COMMENT}"
+_BRACKETED = LazyPattern(rf"{_BRACKETED_STEP}\)?{_COMMENT}")
+_ONE_OF_SEVERAL = LazyPattern(_BRACKETED_STEP)
+_COLUMNS = LazyPattern(rf"(?P<time>{NUMBER}) \((?P<action>{_ACTION})\) (?P<duration>{NUMBER})")
+_TIMED_WORDS = LazyPattern(rf"{_TIME}(?P<action>{_CALL}|{_BARE_WORDS}) ?{_DURATION}{_COMMENT}")
+_CALLED = LazyPattern(rf"(?:{_TIME})?(?P<action>{_CALL_OR_NAME})(?: {_DURATION})?")
+_WITH_COST = LazyPattern(rf"(?P<action>{_ACTION}) \(\d+\)")
+_NUMBERED = LazyPattern(
+    rf"(?:step )?(?P<position>\d{{1,9}})[:.] (?P<action>\( ?{_ACTION} ?\)|{_BARE_WORDS})"
 )
-_ONE_OF_SEVERAL = re.compile(rf"(?:{_TIME})?\( ?(?P<action>{_ACTION}) ?\) ?(?:{_DURATION})? ?")
-_COLUMNS = re.compile(rf"(?P<time>{NUMBER}) \((?P<action>{_ACTION})\) (?P<duration>{NUMBER})")
-_TIMED_WORDS = re.compile(rf"{_TIME}(?P<action>{_CALL}|{_LOOSE_WORDS}) ?{_DURATION}{_COMMENT}")
-_CALLED = re.compile(rf"(?:{_TIME})?(?P<action>{_CALL}|{_LOOSE_NAME})(?: {_DURATION})?")
-_WITH_COST = re.compile(rf"(?P<action>{_ACTION}) \(\d+\)")
-_NUMBERED = re.compile(
-    rf"(?:step )?(?P<number>\d{{1,9}})[:.] (?P<action>\( ?{_ACTION} ?\)|{_LOOSE_WORDS})"
-)
-_PARALLEL = re.compile(rf"step \d+(?:\.\d+)?:(?P<calls>(?: {_CALL})*+)")
-
-_WAITS = (
-    re.compile(rf"{_TIME}-+ ?waiting ?-+ ?\[ ?(?P<until>{NUMBER}) ?\]{_COMMENT}"),
-    re.compile(rf"\( ?(?P<time>{NUMBER}) ?, ?(?P<until>{NUMBER}) ?\) ?-+> ?waiting"),
-)
-_TIME_PASSING = re.compile(rf"{_TIME}advance-time ?{_DURATION}")
-_END = re.compile(rf"{_TIME}\(?{PLAN_END.lower()}\)? ?(?:\[ ?0(?:\.0*)? ?\])?{_COMMENT}")
-
-_REPR = re.compile(r"(?:plan: )?(?P<kind>sequential|timetriggered)plan\(\[(?P<items>.*)\]\)")
-_FRACTION = r"fraction\(-?\d{1,99}, [1-9]\d{0,99}\)|\d{1,99}"
-_REPR_ITEMS = {
-    "sequential": re.compile(rf"(?P<action>{_CALL}|{_LOOSE_NAME})(?:, |$)"),
-    "timetriggered": re.compile(
-        rf"\((?P<time>{_FRACTION}), (?P<action>{_CALL}|{_LOOSE_NAME}), (?:none|(?P<duration>{_FRACTION}))\)(?:, |$)"
-    ),
-}
-_WHOLE_PLAN = re.compile(
-    r'\s*(?:\{ ?"(?:temporal|steps)"|(?:plan: )?(?:sequential|timetriggered)plan\()'
-)
-
-_MISTYPED_STEPS = (
-    rf"(?:[-+]?[\d.,e]+ ?:? ?)?\( ?(?:{_ACTION} ?(?:\) ?\[.*)?)?",  # it stops before its last bracket
-    r"[\d.]+ ?:",  # a time alone
-    r"(?:[-+.]*\d[-+\d.,e]*|-?nan|-?inf) ?: ?(?:[(@]|-+ ?wait|-+$).*",  # a time, then what looks like a step
-    rf"[\d.]+ ?\(\w[\w-]*(?: \w[\w-]*)+\) ?(?:\[.*)?|{PLAN_END.lower()}",  # no colon, or no time
-    r"[a-z_][\w-]*(?: [a-z_][\w-]*)*\)",  # no opening bracket
-    rf"{NUMBER} ?: ?[a-z_][\w-]*(?: [a-z_][\w-]*)+ ?\)? ?(?:\[[^\]]*\]?)?",  # no brackets
-)
-_MISTYPED = re.compile("|".join(_MISTYPED_STEPS))
+_PARALLEL = LazyPattern(rf"step \d+(?:\.\d+)?:(?P<calls>(?: {_CALL})*+)")
 
 # FF compiles a disjunctive goal into an action of this name, which the domain does not have.
 _FF_GOAL_ACTION = "reach-goal"
+
+# Lines that let time pass.
+
+# `4: @planend`
+_END = LazyPattern(rf"{_TIME}\(?{_END_MARK}\)? ?(?:\[ ?0(?:\.0*)? ?\])?{_COMMENT}")
+# `1: advance-time [3]`
+_ADVANCE_TIME = LazyPattern(rf"{_TIME}advance-time ?{_DURATION}")
+# `1: -----waiting---- [4]`
+_WAIT_UNTIL = LazyPattern(rf"{_TIME}-+ ?waiting ?-+ ?\[ ?(?P<until>{NUMBER}) ?\]{_COMMENT}")
+# `(1,4)------>waiting`
+_WAIT_INTERVAL = LazyPattern(rf"\( ?(?P<time>{NUMBER}) ?, ?(?P<until>{NUMBER}) ?\) ?-+> ?waiting")
+
+# Whole plans on one line.
+
+_WHOLE_PLAN_START = LazyPattern(
+    r'\s*\{ ?"(?:temporal|steps)"',
+    r"\s*(?:plan: )?(?:sequential|timetriggered)plan\(",
+)
+_REPR = LazyPattern(r"(?:plan: )?(?P<kind>sequential|timetriggered)plan\(\[(?P<items>.*)\]\)")
+_FRACTION = r"fraction\(-?\d{1,99}, [1-9]\d{0,99}\)|\d{1,99}"
+_REPR_ITEM_BY_KIND = {
+    "sequential": LazyPattern(rf"(?P<action>{_CALL_OR_NAME})(?:, |$)"),
+    "timetriggered": LazyPattern(
+        rf"\((?P<time>{_FRACTION}), (?P<action>{_CALL_OR_NAME}), "
+        rf"(?:none|(?P<duration>{_FRACTION}))\)(?:, |$)"
+    ),
+}
+
+# Lines that were meant as steps.
+
+_MISTYPED = LazyPattern(
+    # It stops before its last bracket.
+    rf"(?:[-+]?[\d.,e]+ ?:? ?)?\( ?(?:{_ACTION} ?(?:\) ?\[.*)?)?",
+    # A time alone.
+    r"[\d.]+ ?:",
+    # A time, then what looks like a step.
+    r"(?:[-+.]*\d[-+\d.,e]*|-?nan|-?inf) ?: ?(?:[(@]|-+ ?wait|-+$).*",
+    # No colon after the time.
+    r"[\d.]+ ?\(\w[\w-]*(?: \w[\w-]*)+\) ?(?:\[.*)?",
+    # An end without a time.
+    _END_MARK,
+    # No opening bracket.
+    r"[a-z_][\w-]*(?: [a-z_][\w-]*)*\)",
+    # No brackets.
+    rf"{NUMBER} ?: ?[a-z_][\w-]*(?: [a-z_][\w-]*)+ ?\)? ?(?:\[[^\]]*\]?)?",
+)
+_NUMBERED_START = LazyPattern(r"\d+[:.] ")
+_PARALLEL_START = LazyPattern(r"step \d")
+_UNFINISHED_CALL = LazyPattern(r"(?:\S+: )?[^ (]+\((?:[^)]*|[^)]*\) \[.*)")
+_STEP_START = LazyPattern(r"[\d.]+", r"step(?: \d+:?)?")
 
 
 class Layout(Enum):
     """How the steps of one plan are printed."""
 
-    BRACKETED = auto()  # `0.5: (sail a b) [10]`, the competition's format
-    TIMED_WORDS = auto()  # `0.5: sail a b [10]`
-    CALLS = auto()  # `0.5: sail(a, b) [10]`
-    WITH_COST = auto()  # `sail a b (1)`
-    NUMBERED = auto()  # `step 0: SAIL A B`
-    PARALLEL = auto()  # `STEP 0: sail(a,b) load(c)`
+    BRACKETED = auto()
+    """`0.5: (sail a b) [10]`, the competition's format."""
+    TIMED_WORDS = auto()
+    """`0.5: sail a b [10]`"""
+    CALLS = auto()
+    """`0.5: sail(a, b) [10]`"""
+    WITH_COST = auto()
+    """`sail a b (1)`"""
+    NUMBERED = auto()
+    """`step 0: SAIL A B`"""
+    PARALLEL = auto()
+    """`STEP 0: sail(a,b) load(c)`"""
 
 
-@dataclass(frozen=True)
-class Wait:
-    """A line that lets time pass from `start` until `until`."""
+class Wait(NamedTuple):
+    """A line that lets time pass from `start` to `until`. For an `@PlanEND` the two are equal."""
 
     start: float
     until: float
 
 
-def bracketed(line: str, number: int) -> list[Step] | None:
-    """A step in the competition's format. `number`, here and below, is the number of the line."""
-    return _step_of(_BRACKETED.fullmatch(line), number)
+class ListItem(NamedTuple):
+    """A line of a numbered list: its position, which is not a time, and its step if it has one."""
+
+    position: int
+    steps: list[Step]
 
 
-def several_bracketed(line: str, number: int) -> list[Step] | None:
+class WholePlan(NamedTuple):
+    """A plan on one line: its steps, and the time at which it ends if it states one."""
+
+    steps: list[Step]
+    end: float | None = None
+
+
+def bracketed(line: str, line_number: int) -> list[Step] | None:
+    """A step in the competition's format."""
+    return _matched_step(_BRACKETED.fullmatch(line), line_number)
+
+
+def several_bracketed(line: str, line_number: int) -> list[Step] | None:
     """Steps in the competition's format that share a line, which VAL allows."""
-    return _steps_in_a_row(_ONE_OF_SEVERAL, line.partition(";")[0], number, float) or None
+    before_comment = line.partition(";")[0]
+    return _steps_in_a_row(_ONE_OF_SEVERAL, before_comment, line_number) or None
 
 
-def columns(line: str, number: int) -> list[Step] | None:
+def columns(line: str, line_number: int) -> list[Step] | None:
     """A time, an action in brackets and a duration, with no other punctuation."""
-    return _step_of(_COLUMNS.fullmatch(line), number)
+    return _matched_step(_COLUMNS.fullmatch(line), line_number)
 
 
-def timed_words(line: str, number: int) -> list[Step] | None:
-    """A step that has a time and a duration, but no brackets around its action, as Nyx prints it."""
-    return _step_of(_TIMED_WORDS.fullmatch(line), number)
+def timed_words(line: str, line_number: int) -> list[Step] | None:
+    """A step with a time and a duration, but no brackets around its action, as Nyx prints it."""
+    return _matched_step(_TIMED_WORDS.fullmatch(line), line_number)
 
 
-def call(line: str, number: int) -> list[Step] | None:
+def call(line: str, line_number: int) -> list[Step] | None:
     """A step as unified-planning prints it. An action without parameters is a single word."""
-    return _step_of(_CALLED.fullmatch(line), number)
+    return _matched_step(_CALLED.fullmatch(line), line_number)
 
 
-def with_cost(line: str, number: int) -> list[Step] | None:
+def with_cost(line: str, line_number: int) -> list[Step] | None:
     """A step of Fast Downward's log, which is followed by its cost."""
-    return _step_of(_WITH_COST.fullmatch(line), number)
+    return _matched_step(_WITH_COST.fullmatch(line), line_number)
 
 
-def numbered(line: str, number: int) -> tuple[int, list[Step]] | None:
-    """The position and the step of a line in FF's or LAPKT's list. The position is not a time."""
+def numbered(line: str, line_number: int) -> ListItem | None:
+    """A line in FF's or LAPKT's list of steps."""
     match = _NUMBERED.fullmatch(line)
     if match is None:
         return None
-    steps = (
-        [] if match["action"] == _FF_GOAL_ACTION else [_step(match["action"], None, None, number)]
-    )
-    return int(match["number"]), steps
+    position = int(match["position"])
+    if match["action"] == _FF_GOAL_ACTION:
+        return ListItem(position, steps=[])
+    return ListItem(position, steps=[_step(match["action"], line_number)])
 
 
-def parallel(line: str, number: int) -> list[Step] | None:
-    """One of Madagascar's parallel steps. Its actions can be applied in the order in which they are printed."""
+def parallel(line: str, line_number: int) -> list[Step] | None:
+    """One of Madagascar's parallel steps. Its actions can be applied in the order printed."""
     match = _PARALLEL.fullmatch(line)
     if match is None:
         return None
-    return [_step(action, None, None, number) for action in re.findall(_CALL, match["calls"])]
+    actions = re.findall(_CALL, match["calls"])
+    return [_step(action, line_number) for action in actions]
 
 
 def wait(line: str) -> Wait | None:
     """An `@PlanEND`, one of ENHSP's waiting lines, or Nyx's action that only advances time."""
+    if _END_MARK not in line and "advance-time" not in line and "waiting" not in line:
+        return None  # Most plans have no wait, and so never compile these patterns.
+
     if match := _END.fullmatch(line):
-        found = Wait(float(match["time"]), float(match["time"]))
-    elif match := _TIME_PASSING.fullmatch(line):
-        found = Wait(
-            float(match["time"]), round(float(match["time"]) + float(match["duration"]), 9)
-        )
-    elif match := _WAITS[0].fullmatch(line) or _WAITS[1].fullmatch(line):
-        found = Wait(float(match["time"]), float(match["until"]))
+        until = float(match["time"])
+    elif match := _ADVANCE_TIME.fullmatch(line):
+        until = round(float(match["time"]) + float(match["duration"]), TIME_DIGITS)
+    elif match := _WAIT_UNTIL.fullmatch(line) or _WAIT_INTERVAL.fullmatch(line):
+        until = float(match["until"])
     else:
         return None
-    return found if math.isfinite(found.until) else None
+
+    if not math.isfinite(until):
+        return None
+    return Wait(start=float(match["time"]), until=until)
 
 
 def begins_whole_plan(line: str) -> bool:
-    """Whether the line begins like one that `whole_plan` reads. Only such a line can be very long."""
-    return bool(_WHOLE_PLAN.match(line))
+    """Whether the line begins like one that `whole_plan` reads. Only those can be very long."""
+    return bool(_WHOLE_PLAN_START.match(line))
 
 
-def whole_plan(line: str, number: int) -> tuple[list[Step], Wait | None] | None:
-    """The steps and the end of a plan on one line: Kairos's JSON, or the `repr` of a plan of unified-planning."""
-    if match := _REPR.fullmatch(line):
-        steps = _steps_in_a_row(_REPR_ITEMS[match["kind"]], match["items"], number, _fraction)
-        return None if steps is None else (steps, None)
+def whole_plan(line: str, line_number: int) -> WholePlan | None:
+    """A plan on one line: Kairos's JSON, or the `repr` of a plan of unified-planning."""
+    match = _REPR.fullmatch(line)
+    if match:
+        item = _REPR_ITEM_BY_KIND[match["kind"]]
+        steps = _steps_in_a_row(item, match["items"], line_number, parse_number=_fraction)
+        return None if steps is None else WholePlan(steps)
     try:
-        return _json_plan(json.loads(line), number)
+        return _json_plan(json.loads(line), line_number)
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
         return None
 
 
-def is_mistyped_step(line: str) -> bool:
-    """Whether a line that is in no layout was probably meant as a step."""
+def is_broken_step(line: str, layout: Layout | None) -> bool:
+    """Whether a line that could not be read was probably meant as a step.
+
+    Args:
+        line: The line.
+        layout: That of the plan in which the line stands, if it stands in one.
+    """
+    if layout is Layout.NUMBERED and _NUMBERED_START.match(line):
+        return True
+    if layout is Layout.PARALLEL and _PARALLEL_START.match(line):
+        return True
+    if layout is Layout.CALLS and _UNFINISHED_CALL.fullmatch(line):
+        return True
     return bool(_MISTYPED.fullmatch(line))
 
 
-def _json_plan(data: Any, number: int) -> tuple[list[Step], Wait | None]:
-    """Kairos's JSON. Anything else raises one of the errors of a wrong key, type or value."""
+def is_start_of_step(line: str) -> bool:
+    """Whether the line is a step's time or position alone. That matters only at a text's end."""
+    return bool(_STEP_START.fullmatch(line))
+
+
+def _json_plan(data: Any, line_number: int) -> WholePlan:
+    """Kairos's JSON. Anything else raises the error of a wrong key, type or value."""
     if not isinstance(data["steps"], list):
         raise TypeError("The steps are not a list.")
     steps = []
     for item in data["steps"]:
-        read = bracketed(item["action"], number)
-        if read is None:
+        parsed = bracketed(item["action"], line_number)
+        if parsed is None:
             raise ValueError("The action cannot be read.")
-        step = read[0]
+        step = parsed[0]
         if data["temporal"]:
             step = replace(step, time=_finite(item["time"]), duration=_finite(item["duration"]))
         steps.append(step)
-    if not (data["temporal"] and "end" in data):
-        return steps, None
-    end = _finite(data["end"])
-    return steps, Wait(end, end)
+
+    if data["temporal"] and "end" in data:
+        return WholePlan(steps, end=_finite(data["end"]))
+    return WholePlan(steps)
 
 
 def _finite(value: Any) -> float:
@@ -209,45 +281,54 @@ def _finite(value: Any) -> float:
 
 
 def _fraction(text: str) -> float:
-    numerator, _, denominator = text.removeprefix("fraction(").removesuffix(")").partition(",")
+    """The value of `fraction(5, 2)`, or of a whole number."""
+    terms = text.removeprefix("fraction(").removesuffix(")")
+    numerator, _, denominator = terms.partition(",")
     return int(numerator) / int(denominator or 1)
 
 
 def _steps_in_a_row(
-    pattern: re.Pattern[str], text: str, number: int, read_number: Callable[[str], float]
+    pattern: LazyPattern,
+    text: str,
+    line_number: int,
+    parse_number: Callable[[str], float] = float,
 ) -> list[Step] | None:
     """The steps of a text that consists of nothing but matches of `pattern`."""
     steps = []
     position = 0
     while position < len(text):
         match = pattern.match(text, position)
-        read = _step_of(match, number, read_number)
-        if match is None or read is None:
+        parsed = _matched_step(match, line_number, parse_number)
+        if match is None or parsed is None:
             return None
-        steps += read
+        steps += parsed
         position = match.end()
     return steps
 
 
-def _step_of(
-    match: re.Match[str] | None, number: int, read_number: Callable[[str], float] = float
+def _matched_step(
+    match: re.Match[str] | None,
+    line_number: int,
+    parse_number: Callable[[str], float] = float,
 ) -> list[Step] | None:
-    """The step in a match that has the group `action`, and perhaps `time` and `duration`."""
+    """The one step in a match that has the group `action`, and perhaps `time` and `duration`."""
     if match is None:
         return None
     groups = match.groupdict()
-    time = read_number(groups["time"]) if groups.get("time") else None
-    duration = read_number(groups["duration"]) if groups.get("duration") else None
-    if not (math.isfinite(time or 0) and math.isfinite(duration or 0)):
+    time = parse_number(groups["time"]) if groups.get("time") else None
+    duration = parse_number(groups["duration"]) if groups.get("duration") else None
+    if not math.isfinite(time or 0) or not math.isfinite(duration or 0):
         return None
-    return [_step(groups["action"], time, duration, number)]
+    return [_step(groups["action"], line_number, time=time, duration=duration)]
 
 
-def _step(action: str, time: float | None, duration: float | None, number: int) -> Step:
-    """`action` is written as `sail a b`, `(sail a b)` or `sail(a, b)`."""
+def _step(
+    action: str, line_number: int, *, time: float | None = None, duration: float | None = None
+) -> Step:
+    """The step for an action that is written as `sail a b`, `(sail a b)` or `sail(a, b)`."""
     if action.startswith("("):
         action = action[1:-1]
     elif action.endswith(")"):
         action = re.sub(r"[(),]", " ", action)
     name, *arguments = action.split()
-    return Step(name, tuple(arguments), time, duration, number)
+    return Step(name, tuple(arguments), time, duration, line_number)

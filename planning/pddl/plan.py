@@ -1,16 +1,30 @@
-"""A PDDL plan."""
+"""A PDDL plan: its steps, its text and its makespan."""
 
 from dataclasses import dataclass, field
 
 from planning.formats.text import decimal
 
-# The name of a last "step" that is no action. It says until when a PDDL+ plan lets time pass.
 PLAN_END = "@PlanEND"
+"""The name of a last step that is no action. It says until when a PDDL+ plan lets time pass."""
+
+TIME_DIGITS = 9
+"""Sums of times are rounded to this many decimals, so that 0.1 + 0.2 is not later than 0.3."""
+
+PRINTED_DIGITS = 8
+"""Times and durations are written with at most this many decimals."""
 
 
 @dataclass(frozen=True)
 class Step:
-    """One action. A sequential plan's steps have no time, and an instantaneous action has no duration."""
+    """One action of a plan, or its `PLAN_END`.
+
+    Attributes:
+        name: The action's name.
+        arguments: The objects that it is applied to.
+        time: When it starts, in the domain's unit of time. None in a sequential plan.
+        duration: How long it lasts. None if the plan gives none, as for an instantaneous action.
+        line: Its line in the plan's file, counted from 1. Comparisons of steps ignore it.
+    """
 
     name: str
     arguments: tuple[str, ...] = ()
@@ -21,21 +35,27 @@ class Step:
     @property
     def call(self) -> str:
         """The action with its arguments, such as `(sail a b)`."""
-        return f"({' '.join((self.name, *self.arguments))})"
+        words = " ".join((self.name, *self.arguments))
+        return f"({words})"
 
     def __str__(self) -> str:
-        time = "" if self.time is None else f"{decimal(self.time, 8)}: "
+        """The step in the competition's format, such as `2.5: (sail a b) [10]`."""
+        prefix = ""
+        if self.time is not None:
+            prefix = f"{decimal(self.time, PRINTED_DIGITS)}: "
         if self.name == PLAN_END:
-            return f"{time}{PLAN_END}"
-        duration = "" if self.duration is None else f" [{decimal(self.duration, 8)}]"
-        return f"{time}{self.call}{duration}"
+            return f"{prefix}{PLAN_END}"
+        if self.duration is None:
+            return f"{prefix}{self.call}"
+        return f"{prefix}{self.call} [{decimal(self.duration, PRINTED_DIGITS)}]"
 
 
 Plan = tuple[Step, ...]
+"""A plan's steps. They need not be in the order of their times."""
 
 
 def plan_text(plan: Plan) -> str:
-    """The plan in the competition's format, a step to a line."""
+    """The plan in the competition's format, one step to a line."""
     return "".join(f"{step}\n" for step in plan)
 
 
@@ -46,19 +66,21 @@ def actions_of(plan: Plan) -> Plan:
 
 def makespan_of(plan: Plan) -> float:
     """When the plan ends. Each step of a sequential plan counts as one unit of time."""
-    if any(step.time is None for step in plan):
+    is_sequential = any(step.time is None for step in plan)
+    if is_sequential:
         return float(len(actions_of(plan)))
-    return round(
-        max(((step.time or 0.0) + (step.duration or 0.0) for step in plan), default=0.0), 9
-    )
+    ends = [(step.time or 0.0) + (step.duration or 0.0) for step in plan]
+    return round(max(ends, default=0.0), TIME_DIGITS)
 
 
 def in_time_order(plan: Plan | list[Step]) -> Plan:
+    """The steps by their start. Those that start together, or have no time, keep their order."""
     return tuple(sorted(plan, key=lambda step: step.time or 0.0))
 
 
 def numbered(plan: Plan) -> Plan:
     """The plan with the line numbers that `plan_text` gives it."""
-    return tuple(
-        Step(s.name, s.arguments, s.time, s.duration, line) for line, s in enumerate(plan, start=1)
-    )
+    steps = []
+    for line, step in enumerate(plan, start=1):
+        steps.append(Step(step.name, step.arguments, step.time, step.duration, line))
+    return tuple(steps)

@@ -1,57 +1,84 @@
-"""Reads the plans in a plan file or a planner's whole log, and says what is wrong with a file that has none."""
+"""Reads the plans in a plan file or a planner's whole log, or says why there are none."""
 
 import json
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from planning.errors import InputError
 from planning.formats.files import PathLike, read_text
+from planning.pddl.builder import Found
 from planning.pddl.plan import Plan
-from planning.pddl.scanner import Found, PlanScanner, without_colours
+from planning.pddl.scanner import PlanScanner
 
-__all__ = ["Found", "PlanFile", "PlanScanner", "plans_in", "read_plans", "without_colours"]
+__all__ = ["PlanFile", "PlanScanner", "plans_in", "read_plans"]
 
-_QUOTED = 80  # characters of a bad line that a message shows
+# A message quotes this many characters of a bad line.
+_QUOTED_LENGTH = 80
+_EMPTY_PLAN: Plan = ()
 
 
 @dataclass(frozen=True)
 class PlanFile:
     """What a plan file or a log holds."""
 
-    plans: tuple[Plan, ...]  # at least one, in the order of the text
-    notes: tuple[str, ...] = ()  # on the plans that were left out
-    as_one: Plan | None = (
-        None  # where only comments separate the plans, they may be meant as this one
-    )
+    plans: tuple[Plan, ...]
+    """At least one plan, in the order of the text."""
+    notes: tuple[str, ...] = ()
+    """Notes on the plans that were left out."""
+    as_one: Plan | None = None
+    """All the steps as one plan. Where only comments separate the plans, that may be meant."""
+
+
+class _Readable(NamedTuple):
+    """The plans that have no broken step, and notes on the others."""
+
+    found: list[Found]
+    notes: tuple[str, ...]
 
 
 def read_plans(path: PathLike) -> PlanFile:
-    """The plans in a plan file or a planner's log. A file of comments alone is the empty plan."""
+    """The plans in a plan file or a planner's log. A file of comments alone is the empty plan.
+
+    Raises:
+        InputError: The file cannot be read, is malformed, or holds no plan.
+    """
     return plans_in(read_text(path, errors="replace"), str(path))
 
 
 def plans_in(text: str, source: str) -> PlanFile:
-    """The plans in a text, which messages call `source`. Raises `InputError` if it is malformed or has no plan."""
-    if compact := _json_on_one_line(text):
-        (plan,) = plans_in(compact, source).plans
-        return PlanFile((tuple(replace(step, line=None) for step in plan),))
+    """The plans in a text.
+
+    Args:
+        text: A plan file's content, or a planner's log.
+        source: What messages call the text, such as the name of its file.
+
+    Raises:
+        InputError: The text is malformed, or holds no plan.
+    """
+    compact_json = _json_on_one_line(text)
+    if compact_json:
+        (plan,) = plans_in(compact_json, source).plans
+        without_lines = tuple(replace(step, line=None) for step in plan)
+        return PlanFile(plans=(without_lines,))
+
     scanner = PlanScanner()
     scanner.feed(text)
     scanner.finish()
-    found, notes = _readable_plans(scanner, text, source)
-    if not found and (scanner.denies or scanner.is_log) and not scanner.announces_empty_plan:
-        raise InputError(
-            f"{source}: this log holds no plan. See there whether the planner wrote one to a file."
-        )
-    plans = tuple(each.plan for each in found) or ((),)
+    readable = _readable_plans(scanner, text, source)
+    plans = tuple(found.plan for found in readable.found)
+    if not plans:
+        _check_means_empty_plan(scanner, source)
+        plans = (_EMPTY_PLAN,)
     for plan in plans:
         _check_times(plan, source)
-    if scanner.is_log or len(scanner.found) < 2 or notes:
-        return PlanFile(plans, tuple(notes))
+
+    if scanner.is_log or len(scanner.found) < 2 or readable.notes:
+        return PlanFile(plans, readable.notes)
     as_one = _joined(scanner.found)
     if _comments_separate_plans(scanner):
         return PlanFile(plans, as_one=as_one)
-    return PlanFile((as_one,))
+    return PlanFile(plans=(as_one,))
 
 
 def _json_on_one_line(text: str) -> str | None:
@@ -64,51 +91,51 @@ def _json_on_one_line(text: str) -> str | None:
         return None
     if "temporal" not in data:
         return None
+    # The scanner knows the line by its first key.
     return json.dumps({"temporal": data["temporal"], **data})
 
 
-def _readable_plans(scanner: PlanScanner, text: str, source: str) -> tuple[list[Found], list[str]]:
-    """The plans without a broken step, and notes on the others. A fault that leaves no plan is an `InputError`."""
-    found = scanner.plans()
+def _readable_plans(scanner: PlanScanner, text: str, source: str) -> _Readable:
+    """Leave out the plans that are cut off or have a broken step.
+
+    Raises:
+        InputError: That leaves no plan, or a plan file has a line that does not belong there.
+    """
+    plans = scanner.plans()
     broken = scanner.broken
     notes = []
     if scanner.cut_off:
-        found = [each for each in found if each.closed]
-        if not found:
-            raise _malformed(source, text, broken[-1])
-        notes.append(f"{source}, line {broken[-1]}: the last plan is cut off, and was left out.")
-        broken = broken[:-1]
+        *broken, last_line = broken
+        plans = [found for found in plans if found.closed]
+        if not plans:
+            raise _not_a_step(source, text, last_line)
+        notes.append(f"{source}, line {last_line}: the last plan is cut off, and was left out.")
+
     if not scanner.is_log:
-        faults = [*broken, scanner.stray] if scanner.stray else broken
-        if faults:
-            raise _malformed(source, text, min(faults))
-        return found, notes
+        bad_lines = [*broken, scanner.stray] if scanner.stray else broken
+        if bad_lines:
+            raise _not_a_step(source, text, min(bad_lines))
+
     # In a log, a broken line that is far from every plan is chatter.
-    garbled = [line for each in found for line in each.touching(broken)]
-    if not garbled:
-        return found, notes
-    sound = [each for each in found if not each.touching(broken)]
-    if not sound:
-        raise _malformed(source, text, garbled[0])
-    notes.append(
-        f"{source}, line {garbled[0]}: this step cannot be read, so its plan was left out."
-    )
-    return sound, notes
+    garbled = [found for found in plans if found.touching(broken)]
+    if garbled:
+        bad_line = garbled[0].touching(broken)[0]
+        plans = [found for found in plans if not found.touching(broken)]
+        if not plans:
+            raise _not_a_step(source, text, bad_line)
+        notes.append(
+            f"{source}, line {bad_line}: this step cannot be read, so its plan was left out."
+        )
+    return _Readable(plans, tuple(notes))
 
 
-def _comments_separate_plans(scanner: PlanScanner) -> bool:
-    """They do only if every plan has one. Otherwise a comment is a remark, which a validator would ignore."""
-    headed = scanner.found[1:] if scanner.opens_with_summary else scanner.found
-    return all(each.announced for each in headed) or all(each.summed_up for each in scanner.found)
-
-
-def _joined(parts: list[Found]) -> Plan:
-    joined = Found([])
-    for part in parts:
-        joined.steps += part.steps
-        if part.end:
-            joined.extend_to(part.end)
-    return joined.plan
+def _check_means_empty_plan(scanner: PlanScanner, source: str) -> None:
+    """A plan file without steps is the empty plan, but a log must say so."""
+    must_say_so = scanner.is_log or scanner.denies
+    if must_say_so and not scanner.announces_empty_plan:
+        raise InputError(
+            f"{source}: this log holds no plan. See there whether the planner wrote one to a file."
+        )
 
 
 def _check_times(plan: Plan, source: str) -> None:
@@ -119,16 +146,44 @@ def _check_times(plan: Plan, source: str) -> None:
             )
 
 
-def _malformed(source: str, text: str, number: int) -> InputError:
-    line = text.split("\n", number)[number - 1].strip()
-    hint = ""
-    if line.lower().startswith("(define"):
-        hint = " This is a PDDL domain or problem: the plan comes last on the command line."
-    elif re.search(r"\d,\d", line):
-        hint = " Decimals take a point, not a comma."
-    elif re.fullmatch(r"(?:[\d.]+\s*:\s*)?@planend", line.lower()):
-        hint = " An end is written `12.5: @PlanEND`, after steps that have times."
+def _comments_separate_plans(scanner: PlanScanner) -> bool:
+    """Whether every plan has a heading, or every plan has a cost summary.
+
+    Otherwise the comments are mere remarks, which a validator would ignore.
+    """
+    needing_heading = scanner.found[1:] if scanner.opens_with_summary else scanner.found
+    all_announced = all(found.announced for found in needing_heading)
+    all_summed_up = all(found.summed_up for found in scanner.found)
+    return all_announced or all_summed_up
+
+
+def _joined(parts: list[Found]) -> Plan:
+    """One plan of all the parts' steps, with the latest of their ends."""
+    joined = Found(steps=[])
+    for part in parts:
+        joined.steps += part.steps
+        if part.end:
+            joined.extend_to(part.end)
+    return joined.plan
+
+
+def _not_a_step(source: str, text: str, line_number: int) -> InputError:
+    """The error for a line that should have been a step or a comment."""
+    lines = text.split("\n", maxsplit=line_number)
+    line = lines[line_number - 1].strip()
     return InputError(
-        f"{source}, line {number}: {line[:_QUOTED]!r} is not a step. Write `12.5: (action argument …) [duration]`, "
-        f"or begin a comment with `;`.{hint}"
+        f"{source}, line {line_number}: {line[:_QUOTED_LENGTH]!r} is not a step. "
+        "Write `12.5: (action argument …) [duration]`, or begin a comment with `;`."
+        f"{_hint_for(line.lower())}"
     )
+
+
+def _hint_for(line: str) -> str:
+    """A sentence on the likely mistake in a bad line, with a space before it, or nothing."""
+    if line.startswith("(define"):
+        return " This is a PDDL domain or problem: the plan comes last on the command line."
+    if re.search(r"\d,\d", line):
+        return " Decimals take a point, not a comma."
+    if re.fullmatch(r"(?:[\d.]+\s*:\s*)?@planend", line):
+        return " An end is written `12.5: @PlanEND`, after steps that have times."
+    return ""
