@@ -3,8 +3,9 @@
 import re
 
 from planning.pddl.dialect import Feature
+from planning.pddl.patterns import LazyPattern
 
-# Kairos's parser reports what the text uses, whatever its :requirements say. These are its names for our features.
+# Kairos's parser reports what a text uses, whatever its `:requirements` say, by these names.
 _BY_KAIROS_NAME = {
     "action-costs": Feature.ACTION_COSTS,
     "numeric-fluents": Feature.NUMERIC_FLUENTS,
@@ -22,37 +23,50 @@ _BY_KAIROS_NAME = {
     "trajectory-constraints": Feature.CONSTRAINTS,
     "global-constraints": Feature.CONSTRAINTS,
 }
-_NUMERIC_EFFECT = re.compile(
-    r"\( ?(increase ?\((?! ?total-cost ?\))|(decrease|assign|scale-up|scale-down) ?\()"
+
+# These three are for PDDL without comments.
+_DEFINITION = LazyPattern(r"(?i)\(\s*define\s*\(\s*(?P<part>domain|problem)\s")
+_NAMED_DEFINITION = LazyPattern(rf"{_DEFINITION.pattern}\s*(?P<name>[^\s()]+)")
+_DOMAIN_REFERENCE = LazyPattern(r"(?i)\(\s*:domain\s+(?P<name>[^\s()]+)")
+
+# The rest are for PDDL as `plain_words` gives it.
+_DURATION_INEQUALITY = LazyPattern(r":duration ?\( ?(and ?\( ?)?[<>]=")
+_TIMED_LITERAL = LazyPattern(r"\( ?at [\d.]+ ?\(")
+_NUMERIC_EFFECT = LazyPattern(
+    r"\( ?increase ?\((?! ?total-cost ?\))",
+    r"\( ?(decrease|assign|scale-up|scale-down) ?\(",
 )
-_NUMERIC_CONDITION = re.compile(r"\( ?([<>]=?(?!=| ?\?duration)|= ?[(\d])")
+_NUMERIC_CONDITION = LazyPattern(
+    r"\( ?[<>]=?(?!=| ?\?duration)",  # an inequality, other than a bound on a duration
+    r"\( ?= ?[(\d]",  # an equality of numbers, and not of objects
+)
 
 
 def pddl_part(text: str) -> str | None:
-    """Whether the text defines a "domain" or a "problem"."""
-    found = re.search(r"(?i)\(\s*define\s*\(\s*(domain|problem)\s", _without_comments(text))
-    return found[1].lower() if found else None
+    """What the text defines: "domain", "problem", or None if it defines neither."""
+    match = _DEFINITION.search(_without_comments(text))
+    return match["part"].lower() if match else None
 
 
 def domain_defined(text: str) -> str | None:
-    """The name of the domain that the text defines, in lower case. None if the text is not a domain."""
-    found = re.search(
-        r"(?i)\(\s*define\s*\(\s*(domain|problem)\s+([^\s()]+)", _without_comments(text)
-    )
-    return found[2].lower() if found and found[1].lower() == "domain" else None
+    """The name of the domain that the text defines, in lower case. None if it is not a domain."""
+    match = _NAMED_DEFINITION.search(_without_comments(text))
+    if match is None or match["part"].lower() != "domain":
+        return None
+    return match["name"].lower()
 
 
 def domain_named(problem_text: str) -> str | None:
     """The name in a problem's `(:domain …)`, in lower case. None if it has none."""
-    found = re.search(r"(?i)\(\s*:domain\s+([^\s()]+)", _without_comments(problem_text))
-    return found[1].lower() if found else None
+    match = _DOMAIN_REFERENCE.search(_without_comments(problem_text))
+    return match["name"].lower() if match else None
 
 
 def features_used(domain_text: str, problem_text: str) -> frozenset[Feature]:
     """The features that a domain and a problem use, whatever their `:requirements` declare.
 
-    Whether they need concurrency cannot be seen. Of text that Kairos cannot parse, only the model of time is certain
-    to be found.
+    Whether they need concurrency cannot be seen. Of text that Kairos cannot parse, only the model
+    of time is certain to be found.
     """
     domain = plain_words(domain_text)
     problem = plain_words(problem_text)
@@ -64,17 +78,22 @@ def features_used(domain_text: str, problem_text: str) -> frozenset[Feature]:
 
 
 def _model_of_time(domain: str, problem: str) -> set[Feature]:
-    signs = {
-        Feature.DURATIVE_ACTIONS: ":durative-action " in domain,
-        Feature.PROCESSES: ":process " in domain,
-        Feature.DURATION_INEQUALITIES: re.search(r":duration ?\( ?(and ?\( ?)?[<>]=", domain),
-        Feature.TIMED_INITIAL_LITERALS: re.search(r"\( ?at [\d.]+ ?\(", problem),
-    }
-    return {feature for feature, shown in signs.items() if shown} or {Feature.SEQUENTIAL_PLANS}
+    """The temporal features in the texts, or `SEQUENTIAL_PLANS` if they have none."""
+    features = set()
+    if ":durative-action " in domain:
+        features.add(Feature.DURATIVE_ACTIONS)
+    if ":process " in domain:
+        features.add(Feature.PROCESSES)
+    if _DURATION_INEQUALITY.search(domain):
+        features.add(Feature.DURATION_INEQUALITIES)
+    if _TIMED_LITERAL.search(problem):
+        features.add(Feature.TIMED_INITIAL_LITERALS)
+    return features or {Feature.SEQUENTIAL_PLANS}
 
 
 def _reported_by_kairos(domain_text: str, problem_text: str) -> set[Feature]:
-    import kairos  # here, so that commands which choose no planner start without it
+    """The features that Kairos's parser finds, other than the model of time."""
+    import kairos  # Imported here, so that commands which choose no planner start without it.
 
     names = kairos.check_problem(problem_text, domain_text).features
     return {_BY_KAIROS_NAME[name] for name in names if name in _BY_KAIROS_NAME}
@@ -82,7 +101,9 @@ def _reported_by_kairos(domain_text: str, problem_text: str) -> set[Feature]:
 
 def _has_numeric_state(domain: str, problem: str) -> bool:
     """Whether a number is tested, or is changed other than by adding to total-cost."""
-    goal = problem.partition(":goal")[2].partition(":init")[0]
+    # The initial state sets numbers with `=`, which is no test. It may come after the goal.
+    from_goal = problem.partition(":goal")[2]
+    goal = from_goal.partition(":init")[0]
     return bool(
         _NUMERIC_EFFECT.search(domain)
         or _NUMERIC_CONDITION.search(domain)

@@ -22,6 +22,6 @@ class Pddl:
 
 
 def write_pddl(pddl: Pddl, folder: Path) -> None:
-    """Write domain.pddl and problem.pddl into the folder."""
+    """Write `domain.pddl` and `problem.pddl` into the folder, replacing any that are there."""
     write_text(folder / "domain.pddl", pddl.domain)
     write_text(folder / "problem.pddl", pddl.problem)
