@@ -1,4 +1,4 @@
-"""Whole passages as ground actions: each is one vessel's way from a call to a slot, at its cheapest speeds."""
+"""Arcs: the passages that can be sailed, each with an action's name and its cheapest cost."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -18,8 +18,9 @@ from planning.shipping.fleet import Call
 
 MAX_ARCS = 300_000
 
-# No object's name has an underscore, so an action's name can be taken apart again.
-_PARTS = {
+# An arc's name is an action and objects of these types, joined by underscores. None of those
+# objects has an underscore, so the name can be taken apart again.
+_TYPES_IN_NAME = {
     "sail": ("vessel", "call", "slot"),
     "sail-on-service": ("vessel", "call", "sos-leg", "slot"),
     "sail-with-equipment": ("vessel", "call", "equipment-leg", "lot", "slot"),
@@ -28,114 +29,141 @@ _PARTS = {
 
 @dataclass(frozen=True)
 class Arc:
+    """A passage that can be sailed, as one ground action.
+
+    Attributes:
+        name: The action's name, such as `sail_VESSEL_CALL_SLOT`.
+        passage: The passage.
+        lot: The lot of equipment that it carries, if any.
+        cost: Its true cost at the cheapest speeds, in dollars.
+    """
+
     name: str
     passage: Passage
     lot: Lot | None
     cost: float
 
 
-def duration_of(passage: Passage) -> float:
-    """Hours from phase-out to phase-in, coarse enough for every planner to print exactly."""
-    return max(0.01, round(passage.slot.time - passage.call.time, 2))
-
-
 class Arcs:
+    """Finds a scenario's arcs, and converts between passages, routes and PDDL names."""
+
     def __init__(self, graph: TimeSpaceGraph, passages: Passages, objects: Objects) -> None:
         self.graph = graph
         self.objects = objects
-        self._opportunities = {(each.kind, each.name): each for each in passages.opportunities}
+        self._opportunities = {
+            (opportunity.kind, opportunity.name): opportunity
+            for opportunity in passages.opportunities
+        }
 
     def within(self, scope: Scope) -> list[Arc]:
+        """The arcs of a scope. Raises an `InputError` if there are more than `MAX_ARCS`."""
+        passages = _candidate_passages(scope) if scope.passages is None else scope.passages
         arcs = []
-        for passage in _every_passage(scope) if scope.passages is None else scope.passages:
+        for passage in passages:
             arcs += self.of(passage)
             if len(arcs) > MAX_ARCS:
-                mend = "Leave tightening on" if scope.passages is None else "Plan for fewer weeks"
+                advice = "Plan for fewer weeks" if scope.is_tightened else "Leave tightening on"
                 raise InputError(
-                    f"{self.graph.scenario.name} has more than {MAX_ARCS:,} passages, too many to write out. "
-                    f"{mend}, or use the forward or reversed encoding with other costs than `exact`."
+                    f"{self.graph.scenario.name} has more than {MAX_ARCS:,} passages, "
+                    f"too many to write out. {advice}, "
+                    "or use the forward or reversed encoding with other costs than `exact`."
                 )
         return arcs
 
     def of(self, passage: Passage) -> list[Arc]:
-        """The passage's arcs: one, or one for each lot; none if it cannot be sailed."""
-        vessel, opportunity, route = passage.vessel, passage.opportunity, self.route(passage)
-        if (
-            passage.call not in vessel.phase_out
-            or (opportunity and passage.leg not in opportunity.legs_for(vessel))
-            or any(
-                not activity.is_scheduled and not self.graph.leg(vessel, activity)
-                for activity in route
-            )
-            or any(later.start < earlier.end - TIME_TOLERANCE for earlier, later in pairwise(route))
-        ):
+        """The passage's arcs: one, or one for each lot. There are none if it cannot be sailed."""
+        route = self.route(passage)
+        if not self._can_be_sailed(passage, route):
             return []
-        cost = round(sum(route_costs(self.graph, vessel, route).values()), 6)
-        carries = opportunity and opportunity.kind is Kind.EQUIPMENT
-        lots: list[Lot] | list[None] = (
-            self.objects.lots_for(vessel, opportunity) if opportunity and carries else [None]
-        )
+        costs = route_costs(self.graph, passage.vessel, route)
+        cost = round(sum(costs.values()), 6)
+        opportunity = passage.opportunity
+        if opportunity is None or opportunity.kind is not Kind.EQUIPMENT:
+            return [Arc(self.name(passage, lot=None), passage, lot=None, cost=cost)]
+        lots = self.objects.lots_for(passage.vessel, opportunity)
         return [Arc(self.name(passage, lot), passage, lot, cost) for lot in lots]
 
     def route(self, passage: Passage, line: int | None = None) -> Route:
+        """The passage's activities at their cheapest speeds, marked with the plan's `line`."""
         route = retime_route(self.graph, passage.vessel, passage.route())
-        return route if line is None else tuple(replace(activity, line=line) for activity in route)
+        if line is None:
+            return route
+        return tuple(replace(activity, line=line) for activity in route)
 
     def name(self, passage: Passage, lot: Lot | None) -> str:
-        objects = self.objects
-        action, taken = "sail", []
-        if passage.opportunity and passage.leg:
-            action, taken = "sail-on-service", [objects.legs[passage.opportunity.name, passage.leg]]
-        if lot:
-            action, taken = "sail-with-equipment", [*taken, objects.lots[lot]]
-        start = objects.vessels[passage.vessel.name], objects.calls[passage.call]
-        return "_".join([action, *start, *taken, objects.slots[passage.slot]])
+        """The name of the ground action that sails the passage with this lot."""
+        vessel, call, leg, slot = self.objects.named(passage)
+        if leg is None:
+            return f"sail_{vessel}_{call}_{slot}"
+        if lot is None:
+            return f"sail-on-service_{vessel}_{call}_{leg}_{slot}"
+        return f"sail-with-equipment_{vessel}_{call}_{leg}_{self.objects.lots[lot]}_{slot}"
 
     def passage_named(self, name: str) -> Passage:
-        """What an action's name says, whether or not it can be sailed."""
+        """The passage in a ground action's name, whether or not it can be sailed.
+
+        Raises:
+            UnreadableStep: If the name is not an action with objects of the right types.
+        """
         action, *parts = name.split("_")
-        types = look_up(_PARTS, action, "action")
+        types = look_up(_TYPES_IN_NAME, action, "action")
         if len(parts) != len(types):
-            raise UnreadableStep(
-                f"{name} should be {'_'.join([action, *(kind.upper() for kind in types)])}"
-            )
-        for kind, part in zip(types, parts, strict=True):
-            look_up(self.objects.of_type[kind], part, kind)
-        leg = None if action == "sail" else parts[2]
-        return self.passage_of(
-            NamedPassage(vessel=parts[0], call=parts[1], leg=leg, slot=parts[-1])
-        )
+            placeholders = "_".join(types).upper()
+            raise UnreadableStep(f"{name} should be {action}_{placeholders}")
+        for type_name, part in zip(types, parts, strict=True):
+            look_up(self.objects.of_type[type_name], part, type_name)
+        vessel, call, *opportunity, slot = parts
+        leg = opportunity[0] if opportunity else None
+        return self.passage_of(NamedPassage(vessel, call, leg, slot))
 
     def passage_of(self, named: NamedPassage) -> Passage:
         """The passage of these PDDL objects, whether or not it can be sailed."""
         objects = self.objects
-        passage = Passage(
+        direct = Passage(
             vessel=self.graph.vessels[objects.vessels.things[named.vessel]],
             call=objects.calls.things[named.call],
             slot=look_up(objects.slots.things, named.slot, "slot"),
         )
         if named.leg is None:
-            return passage
-        owner, taken = objects.legs.things[named.leg]
-        kind = Kind.EQUIPMENT if isinstance(taken, Leg) else Kind.SOS
-        return replace(passage, opportunity=self._opportunities[kind, owner], leg=taken)
+            return direct
+        opportunity_name, leg = objects.legs.things[named.leg]
+        kind = Kind.EQUIPMENT if isinstance(leg, Leg) else Kind.SOS
+        return replace(direct, opportunity=self._opportunities[kind, opportunity_name], leg=leg)
 
     def passage_along(self, vessel_name: str, route: Route, slot: Slot) -> Passage:
         """The passage that a vessel's route follows to `slot`."""
         vessel = self.graph.vessels[vessel_name]
-        passage = Passage(vessel, Call(port=route[0].origin, time=route[0].start), slot)
+        phase_out = route[0]
+        direct = Passage(vessel, Call(port=phase_out.origin, time=phase_out.start), slot)
         for activity in route:
-            if opportunity := self._opportunities.get((activity.kind, str(activity.name))):
-                is_service = opportunity.kind is Kind.SOS
-                leg = (
-                    self.graph.sos_leg(activity) if is_service else self.graph.leg(vessel, activity)
-                )
-                return replace(passage, opportunity=opportunity, leg=leg)
-        return passage
+            opportunity = self._opportunities.get((activity.kind, str(activity.name)))
+            if opportunity is None:
+                continue
+            if opportunity.kind is Kind.SOS:
+                return replace(direct, opportunity=opportunity, leg=self.graph.sos_leg(activity))
+            return replace(direct, opportunity=opportunity, leg=self.graph.leg(vessel, activity))
+        return direct
+
+    def _can_be_sailed(self, passage: Passage, route: Route) -> bool:
+        """Whether the vessel may use the call and every leg, and the route keeps the schedule."""
+        vessel = passage.vessel
+        if passage.call not in vessel.phase_out:
+            return False
+        if passage.opportunity and passage.leg not in passage.opportunity.legs_for(vessel):
+            return False
+        for activity in route:
+            if not activity.is_scheduled and not self.graph.leg(vessel, activity):
+                return False
+        return all(
+            later.start >= earlier.end - TIME_TOLERANCE for earlier, later in pairwise(route)
+        )
 
 
-def _every_passage(scope: Scope) -> Iterator[Passage]:
+def _candidate_passages(scope: Scope) -> Iterator[Passage]:
+    """Every way from a call to a slot that is no earlier, whether or not it can be sailed."""
     for choices in scope.choices:
-        for call, slot, run in product(choices.calls, scope.slots, [(None, None), *choices.runs]):
+        for call, slot in product(choices.calls, scope.slots):
             if call.time <= slot.time:
-                yield Passage(choices.vessel, call, slot, *run)
+                yield Passage(choices.vessel, call, slot)
+                for opportunity, leg in choices.opportunity_legs:
+                    yield Passage(choices.vessel, call, slot, opportunity, leg)

@@ -1,9 +1,11 @@
 """The one list of encodings. The command line, pairing, suites and reports learn of them here."""
 
-from planning.encodings.arc_models import Classical, Graph
 from planning.encodings.base import Encoding
-from planning.encodings.envelopes import Forward, Reversed
+from planning.encodings.classical import Classical
+from planning.encodings.forward import Forward
+from planning.encodings.graph import Graph
 from planning.encodings.process import Process
+from planning.encodings.reversed import Reversed
 from planning.encodings.timetable import Timetable
 from planning.errors import InputError, unknown
 from planning.pddl.plan import Plan, in_time_order
@@ -21,7 +23,7 @@ ENCODINGS = {encoding.name: encoding for encoding in _IN_ORDER_OF_PREFERENCE}
 
 
 def encoding_named(name: str) -> type[Encoding]:
-    """The encoding of this name, in any letter case."""
+    """The encoding of this name, in any letter case. Raises an `InputError` if there is none."""
     encoding = ENCODINGS.get(name.strip().lower())
     if encoding is None:
         raise InputError(unknown("encoding", name, ENCODINGS))
@@ -38,4 +40,5 @@ def encoding_of(plan: Plan) -> type[Encoding]:
                 return encoding
     # Only steps that `forward` and `reversed` share are left, and their order tells the two apart.
     events = [step.name for step in steps if step.name.startswith("phase-")]
-    return Reversed if events and events[0] != "phase-out" else Forward
+    begins_with_phase_in = bool(events) and events[0] != "phase-out"
+    return Reversed if begins_with_phase_in else Forward

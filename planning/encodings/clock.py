@@ -1,57 +1,76 @@
-"""Hours to PDDL time and back. docs/encodings.md derives the constants."""
+"""Hours to PDDL time and back. docs/encodings.md derives the constants.
+
+PDDL needs dependent steps to be apart, and the schedule has no time to spare. So each instant of a
+timetable becomes a short *window*, and time is scaled until the windows are too short to let an
+infeasible itinerary in.
+"""
 
 import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from planning.pddl.plan import Plan
 from planning.repositioning.passages import Passages
+from planning.repositioning.scenario import Leg, Scenario
 
-# All in PDDL time units.
-EPSILON = 0.01  # between dependent steps of a reference plan: the largest that any supported tool asks for
-WINDOW = 0.05  # a window opens this long before its instant, and closes this long after
-SLACK = (
-    2 * WINDOW + 3 * EPSILON
-)  # the most that a plan gains between two instants, with a validator's tolerance
-MARGIN = 0.2  # every real shortfall is made at least this long, so that SLACK cannot hide it
-DRIFT = 0.25  # the most by which a tight plan's sailing time, or its hotel time, differs from the native one
-MAX_SAFE_SCALE = 10_000  # beyond it, VAL has rejected plans whose steps are EPSILON apart
+EPSILON = 0.01
+"""PDDL time between dependent steps of a reference plan: the most that a supported tool needs."""
+
+WINDOW = 0.05
+"""A window opens this long before its instant, and closes this long after, in PDDL time."""
+
+SLACK = 2 * WINDOW + 3 * EPSILON
+"""The most PDDL time that a plan gains between two instants, with a validator's tolerance."""
+
+MARGIN = 0.2
+"""Every real shortfall is made at least this long in PDDL time, so that SLACK cannot hide it."""
+
+DRIFT = 0.25
+"""The most PDDL time by which a tight plan's sailing or hotel time differs from the native one."""
+
+MAX_SAFE_SCALE = 10_000
+"""Beyond this scale, VAL has rejected plans whose steps are EPSILON apart."""
+
+TICKS = round(1 / EPSILON)
+"""The ticks in one unit of PDDL time. A dialect of whole numbers counts time in ticks."""
 
 
 @dataclass(frozen=True)
 class Clock:
-    """PDDL time is `origin + scale × hours`, or `origin − scale × hours` when running backwards."""
+    """PDDL time is `origin + scale × hours`, or `origin − scale × hours` when running backwards.
+
+    Attributes:
+        scale: The units of PDDL time in an hour.
+        origin: The PDDL time of the scenario's hour 0.
+        backwards: Whether later hours come earlier in a plan.
+    """
 
     scale: int = 1
     origin: float = 0.0
     backwards: bool = False
 
     def time(self, hours: float) -> float:
-        return self.origin + self.scale * (-hours if self.backwards else hours)
+        """The PDDL time of an hour in the scenario."""
+        signed_hours = -hours if self.backwards else hours
+        return self.origin + self.scale * signed_hours
 
     def hours(self, time: float) -> float:
-        return (self.origin - time if self.backwards else time - self.origin) / self.scale
+        """The scenario's hour at a PDDL time."""
+        elapsed = self.origin - time if self.backwards else time - self.origin
+        return elapsed / self.scale
 
 
 def clock_for(passages: Passages, *, backwards: bool = False) -> Clock:
-    """One unit an hour, unless the scenario has a miss so narrow that the windows would let it through."""
-    scenario = passages.scenario
+    """A clock for the scenario, on which the first window opens after time 0."""
     instants = instants_of(passages)
-    legs = [*scenario.legs, *(leg for equipment in scenario.equipment for leg in equipment.legs)]
-    shortest = [leg.min_time for leg in legs] + [
-        leg.duration for sos in scenario.sos for leg in sos.legs
-    ]
-    clock = Clock(backwards=backwards)
-    if not all(time.is_integer() for time in instants + shortest):
-        finest = min(
-            passages.narrowest_miss(), _closest_calls(passages), scenario.period, *shortest
-        )
-        clock = replace(
-            clock, scale=10 ** max(0, math.ceil(math.log10(MARGIN / min(finest, 1)) - 1e-6))
-        )
+    scale = _scale_for(passages, instants)
     if backwards:
-        return replace(clock, origin=math.ceil(max(instants) + 1) * clock.scale)
-    # The first window must open after time 0.
-    return replace(clock, origin=clock.scale if min(instants) * clock.scale < MARGIN else 0)
+        origin = math.ceil(max(instants) + 1) * scale
+    elif min(instants) * scale < MARGIN:
+        origin = scale
+    else:
+        origin = 0
+    return Clock(scale=scale, origin=origin, backwards=backwards)
 
 
 def instants_of(passages: Passages) -> list[float]:
@@ -59,16 +78,53 @@ def instants_of(passages: Passages) -> list[float]:
     scenario = passages.scenario
     instants = [call.time for vessel in scenario.vessels for call in vessel.phase_out]
     instants += [slot.time for slot in passages.slots]
-    instants += [time for sos in scenario.sos for leg in sos.legs for time in (leg.start, leg.end)]
+    for sos in scenario.sos:
+        for leg in sos.legs:
+            instants += [leg.start, leg.end]
     return instants
 
 
-def _closest_calls(passages: Passages) -> float:
-    """The shortest time between two calls that decoding must tell apart."""
+def variable_speed_legs(scenario: Scenario) -> list[Leg]:
+    """The legs whose duration a plan chooses: plain sails, and sails with equipment."""
+    legs = list(scenario.legs)
+    for equipment in scenario.equipment:
+        legs += equipment.legs
+    return legs
+
+
+def from_ticks(plan: Plan) -> Plan:
+    """A plan in whole ticks, back in PDDL time."""
+    return tuple(
+        replace(step, time=_from_ticks(step.time), duration=_from_ticks(step.duration))
+        for step in plan
+    )
+
+
+def _from_ticks(ticks: float | None) -> float | None:
+    return ticks / TICKS if ticks else ticks
+
+
+def _scale_for(passages: Passages, instants: list[float]) -> int:
+    """The least power of ten that stretches every gap that matters to at least MARGIN."""
     scenario = passages.scenario
-    timetables = [
-        {(call.port, call.time) for call in vessel.phase_out} for vessel in scenario.vessels
-    ]
-    timetables.append({(slot.port, slot.time) for slot in passages.slots})
-    gaps = [b[1] - a[1] for calls in timetables for a, b in pairwise(sorted(calls)) if a[0] == b[0]]
-    return min(gaps, default=math.inf)
+    durations = [leg.min_time for leg in variable_speed_legs(scenario)]
+    durations += [leg.duration for sos in scenario.sos for leg in sos.legs]
+    if all(time.is_integer() for time in instants + durations):
+        return 1  # A sail that does not fit misses by an hour or more.
+    finest = min(passages.narrowest_miss(), _closest_calls(passages), scenario.period, *durations)
+    needed_scale = MARGIN / min(finest, 1)
+    exponent = math.ceil(math.log10(needed_scale) - 1e-6)  # Rounding error must not add a power.
+    return int(10 ** max(0, exponent))
+
+
+def _closest_calls(passages: Passages) -> float:
+    """The fewest hours between two calls at one port that decoding must tell apart."""
+    timetables = [{(slot.port, slot.time) for slot in passages.slots}]
+    for vessel in passages.scenario.vessels:
+        timetables.append({(call.port, call.time) for call in vessel.phase_out})
+    closest = math.inf
+    for timetable in timetables:
+        for (port, time), (next_port, next_time) in pairwise(sorted(timetable)):
+            if port == next_port:
+                closest = min(closest, next_time - time)
+    return closest

@@ -1,4 +1,11 @@
-"""`forward` and `reversed`: the paper's model, with hotel cost charged by envelopes."""
+"""What `forward` and `reversed` share: the paper's model, with hotel cost charged by envelopes.
+
+The paper is Tierney, Coles, Coles and Jensen, "A PDDL Domain for the Liner Shipping Fleet
+Repositioning Problem" (2012). An *envelope* is a durative action that must be running while its
+vessel is off a service, and that costs the vessel's hotel rate times its duration (Section 3.4,
+Figure 3). A sail-on-service ends one envelope, and a second begins before it arrives (Figure 4).
+docs/encodings.md lists the departures from the paper.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,27 +13,26 @@ from typing import ClassVar
 
 from planning.encodings import booking
 from planning.encodings.base import Pddl, read_steps
-from planning.encodings.clock import EPSILON, WINDOW
-from planning.encodings.facts import next_slots
-from planning.encodings.objects import UnreadableStep
+from planning.encodings.clock import EPSILON, WINDOW, from_ticks
+from planning.encodings.objects import Lot, UnreadableStep, required_duration
 from planning.encodings.timed import (
     MOVE_NAMES,
     MOVE_SIGNATURES,
     MOVES,
     Reading,
     TimedEncoding,
-    in_units,
     stagger,
 )
 from planning.pddl.dialect import FULL_PDDL, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
-from planning.repositioning.itinerary import Itinerary, Kind
-from planning.repositioning.passages import Passage
+from planning.repositioning.itinerary import Itinerary, Kind, Route
+from planning.repositioning.passages import Passage, Slot
 from planning.violation import Violation
 
-_CHOICE = "choose-phasein-port"
-_SIGNATURES = {
-    "hotel-cost-calc-sos": ("vessel", "sos"),
+CHOOSE_PORT = "choose-phasein-port"  # Only `forward` has this action.
+_SOS_ENVELOPE = "hotel-cost-calc-sos"
+SHARED_SIGNATURES = {
+    _SOS_ENVELOPE: ("vessel", "sos"),
     "phase-out": ("vessel", "port"),
     **MOVE_SIGNATURES,
     "phase-in-1st": ("port", "vessel", "slot", "slot"),
@@ -34,7 +40,9 @@ _SIGNATURES = {
 }
 
 
-class _Envelopes(TimedEncoding):
+class EnvelopeEncoding(TimedEncoding):
+    """The paper's model, in either direction of time. Its domain's template has its `name`."""
+
     needs = frozenset(
         {
             Feature.DURATIVE_ACTIONS,
@@ -43,154 +51,133 @@ class _Envelopes(TimedEncoding):
             Feature.REQUIRED_CONCURRENCY,
         }
     )
+
     first_envelope: ClassVar[str]
+    """The action of the envelope that must start before a vessel's first step."""
 
     def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
-        return self._fill(self.name, "envelopes", dialect, **self._facts(dialect, tighten))
+        """Write the model, with timed literals that open and close each window."""
+        content = self.template_input(dialect, tighten=tighten)
+        return self.fill_with(content, problem="envelopes")
+
+    def encode(self, itinerary: Itinerary) -> Plan:
+        """Write a step for each activity, and the shortest envelopes around them."""
+        slots = self.slots_taken(itinerary)
+        lots = self.lots_taken(itinerary)
+        next_slot = self.objects.next_slots(backwards=self.backwards)
+        first_to_phase_in = min(slots, key=lambda name: self.clock.time(slots[name].time))
+        plan: list[Step] = []
+        for name, route in itinerary.items():
+            slot = slots[name]
+            phase_in = self._phase_in(
+                name, slot, next_slot[slot], is_first=name == first_to_phase_in
+            )
+            steps = list(self._route_steps(name, route, lots.get(name), phase_in))
+            plan += self._envelopes(self.objects.vessels[name], steps)
+            plan += steps
+        return numbered(in_time_order(plan))
+
+    def as_booked(self, plan: Plan, passages: list[Passage]) -> Plan:
+        """A booked phase-out names its call, and booking the block chooses the port."""
+        named_passages = [self.objects.named(passage) for passage in passages]
+        call_of_vessel = {named.vessel: named.call for named in named_passages}
+        steps = []
+        for step in plan:
+            if step.name == "phase-out":
+                vessel, port = step.arguments
+                steps.append(replace(step, arguments=(vessel, call_of_vessel[vessel], port)))
+            elif step.name != CHOOSE_PORT:
+                steps.append(step)
+        return tuple(steps)
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+        """Undo whole ticks and bookings."""
         if dialect.integers:
-            plan = in_units(plan)
+            plan = from_ticks(plan)
         if not booking.is_booked(plan):
             return plan
-        return tuple(map(self._without_call, self._without_bookings(plan)))
+        return tuple(self._without_call(step) for step in self.without_bookings(plan))
+
+    def read_activities(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
+        """Each event and move is one step."""
+        read = read_steps(in_time_order(plan), self._read_step, errors)
+        return [reading for _, reading in read if reading is not None]
+
+    def _phase_in(self, vessel: str, slot: Slot, next_slot: str, *, is_first: bool) -> Step:
+        """A vessel's phase-in, as yet without a time. The first in a plan chooses the block."""
+        objects = self.objects
+        action = "phase-in-1st" if is_first else "phase-in-block"
+        port = objects.ports[slot.port]
+        return Step(action, (port, objects.vessels[vessel], objects.slots[slot], next_slot))
+
+    def _route_steps(
+        self, vessel: str, route: Route, lot: Lot | None, phase_in: Step
+    ) -> Iterator[Step]:
+        """A step for each activity of a vessel's route, in the order of plan time."""
+        in_plan_order = route[::-1] if self.backwards else route
+        for position, activity in enumerate(in_plan_order):
+            hour = activity.end if self.backwards else activity.start
+            time = self.clock.time(hour) + stagger(position)
+            if activity.kind is Kind.PHASE_OUT:
+                port = self.objects.ports[activity.origin]
+                yield Step("phase-out", (self.objects.vessels[vessel], port), time)
+            elif activity.kind is Kind.PHASE_IN:
+                yield replace(phase_in, time=time)
+            else:
+                arguments = self.move_arguments(vessel, activity, lot)
+                duration = activity.duration * self.clock.scale
+                yield Step(MOVE_NAMES[activity.kind], arguments, time, duration)
+
+    def _envelopes(self, vessel: str, steps: list[Step]) -> Iterator[Step]:
+        """The envelopes around a vessel's steps, with EPSILON to spare at both ends."""
+        action = self.first_envelope
+        arguments: tuple[str, ...] = (vessel,)
+        start = (steps[0].time or 0.0) - EPSILON
+        for step in steps:
+            if step.name == "sail-on-service":
+                joins = step.time or 0.0
+                leaves = joins + (step.duration or 0.0)
+                yield Step(action, arguments, time=start, duration=joins + EPSILON - start)
+                action = _SOS_ENVELOPE
+                arguments = step.arguments[:2]  # The vessel and the sail-on-service.
+                start = leaves - EPSILON
+        end = (steps[-1].time or 0.0) + EPSILON
+        yield Step(action, arguments, time=start, duration=end - start)
 
     def _without_call(self, step: Step) -> Step:
-        """A booked phase-out names its call. One that is not at that call stays as it is, to be refused."""
-        if step.name != "phase-out" or len(step.arguments) != 3 or step.time is None:
+        """Drop the call from a booked phase-out. One that is not at its call stays, and fails."""
+        if not self._is_booked_phase_out(step) or step.time is None:
             return step
         vessel, call_name, port = step.arguments
-        call = self.objects.calls.things.get(call_name)
-        if call is None or self.objects.ports[call.port] != port:
+        call = self.objects.calls.things[call_name]
+        if self.objects.ports[call.port] != port:
             return step
         if abs(step.time - self.clock.time(call.time)) > WINDOW + EPSILON:
             return step
         return replace(step, arguments=(vessel, port))
 
-    def _as_booked(self, plan: Plan, passages: list[Passage]) -> Plan:
-        calls = {named.vessel: named.call for named in map(self.objects.named, passages)}
-        steps = []
-        for step in plan:
-            if step.name == "phase-out":
-                vessel, port = step.arguments
-                steps.append(replace(step, arguments=(vessel, calls[vessel], port)))
-            elif step.name != _CHOICE:
-                steps.append(step)
-        return tuple(steps)
-
-    def encode(self, itinerary: Itinerary) -> Plan:
-        slots, lots, objects = (
-            self._slots_taken(itinerary),
-            self._lots_taken(itinerary),
-            self.objects,
-        )
-        following = next_slots(objects, backwards=self.backwards)
-        opener = min(slots, key=lambda name: self.clock.time(slots[name].time))
-        plan: list[Step] = []
-        for name, route in itinerary.items():
-            vessel, slot, steps = objects.vessels[name], slots[name], []
-            for position, activity in enumerate(route[::-1] if self.backwards else route):
-                time = self.clock.time(
-                    activity.end if self.backwards else activity.start
-                ) + stagger(position)
-                port = objects.ports[activity.origin]
-                if activity.kind is Kind.PHASE_OUT:
-                    steps.append(Step("phase-out", (vessel, port), time))
-                elif activity.kind is Kind.PHASE_IN:
-                    action = "phase-in-1st" if name == opener else "phase-in-block"
-                    steps.append(
-                        Step(action, (port, vessel, objects.slots[slot], following[slot]), time)
-                    )
-                else:
-                    arguments = self._move_arguments(
-                        name, activity, objects.lots[lots[name]] if name in lots else None
-                    )
-                    steps.append(
-                        Step(
-                            MOVE_NAMES[activity.kind],
-                            arguments,
-                            time,
-                            activity.duration * self.clock.scale,
-                        )
-                    )
-            plan += [*self._envelopes(vessel, steps), *steps]
-        return numbered(in_time_order(plan))
-
-    def _envelopes(self, vessel: str, steps: list[Step]) -> Iterator[Step]:
-        name, start = self.first_envelope, (steps[0].time or 0.0) - EPSILON
-        arguments: tuple[str, ...] = (vessel,)
-        for step in steps:
-            if step.name == "sail-on-service":
-                yield Step(name, arguments, start, (step.time or 0.0) + EPSILON - start)
-                start = (step.time or 0.0) + (step.duration or 0.0) - EPSILON
-                name, arguments = "hotel-cost-calc-sos", step.arguments[:2]
-        yield Step(name, arguments, start, (steps[-1].time or 0.0) + EPSILON - start)
-
-    def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
-        return [
-            reading
-            for reading in read_steps(in_time_order(plan), self._read_step, errors)
-            if reading
-        ]
+    def _is_booked_phase_out(self, step: Step) -> bool:
+        """Whether the step is `(phase-out VESSEL CALL PORT)`, as in the `exact` dialect."""
+        if step.name != "phase-out" or len(step.arguments) != 3:
+            return False
+        return step.arguments[1] in self.objects.calls.things
 
     def _read_step(self, step: Step) -> Reading | None:
-        if (
-            step.name == "phase-out"
-            and len(step.arguments) == 3
-            and step.arguments[1] in self.objects.calls.things
-        ):
-            raise UnreadableStep(
-                f"this phase-out is not at the call that it names, {step.arguments[1]}"
-            )
-        self._check_signature(step)
-        if step.name == _CHOICE:
+        """The activity of a step. None for a readable step that has none."""
+        if self._is_booked_phase_out(step):
+            call = step.arguments[1]
+            raise UnreadableStep(f"this phase-out is not at the call that it names, {call}")
+        self.check_signature(step)
+        if step.name == CHOOSE_PORT:
             return None
         if step.name == "phase-out":
-            return self._event(Kind.PHASE_OUT, step.arguments[0], step.arguments[1], step)
+            vessel, port = step.arguments
+            return self.read_event(Kind.PHASE_OUT, step, vessel=vessel, port=port)
         if step.name.startswith("phase-in"):
-            port, vessel, slot, _ = step.arguments
-            return self._event(
-                Kind.PHASE_IN, vessel, port, step, self.objects.slots.things.get(slot)
-            )
-        if step.duration is None:
-            raise UnreadableStep(f"{step.name} has no duration. Add it in brackets, like [12.5]")
+            port, vessel, slot_name, _next_slot = step.arguments
+            slot = self.objects.slots.things.get(slot_name)
+            return self.read_event(Kind.PHASE_IN, step, vessel=vessel, port=port, entry=slot)
+        duration = required_duration(step)
         if step.name in MOVES:
-            return self._move(
-                MOVES[step.name], step.arguments, step.time or 0.0, step.duration, step.line
-            )
-        return None  # An envelope: the evaluator counts hotel hours from the schedule.
-
-
-class Forward(_Envelopes):
-    name = "forward"
-    best_planners = ("optic", "kairos", "popf", "aries", "tamer")
-    first_envelope = "hotel-cost-calc-phase-out"
-    signatures = {_CHOICE: ("port",), first_envelope: ("vessel",), **_SIGNATURES}
-
-    @classmethod
-    def recognises(cls, step: Step, plan: Plan) -> bool:
-        return step.name in (_CHOICE, cls.first_envelope)
-
-    def encode(self, itinerary: Itinerary) -> Plan:
-        port = next(iter(itinerary.values()))[-1].origin
-        return numbered(
-            (Step(_CHOICE, (self.objects.ports[port],), 0.0), *super().encode(itinerary))
-        )
-
-    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
-        """Booking the block also chooses its port."""
-        blocks = [step for step in plan if step.name == booking.BOOK_BLOCK]
-        choices = [Step(_CHOICE, step.arguments[1:], time=0.0, line=step.line) for step in blocks]
-        return *choices, *super().restore(plan, dialect)
-
-
-class Reversed(_Envelopes):
-    name = "reversed"
-    best_planners = ("optic", "kairos", "popf", "aries", "tamer")
-    backwards = True
-    first_envelope = "hotel-cost-calc-phase-in"
-    signatures = {first_envelope: ("vessel",), **_SIGNATURES}
-
-    @classmethod
-    def recognises(cls, step: Step, plan: Plan) -> bool:
-        return step.name == cls.first_envelope
+            return self.read_move(MOVES[step.name], step, duration)
+        return None  # An envelope. The evaluator counts hotel hours from the schedule.

@@ -1,59 +1,98 @@
-"""Passages and their exact costs, as the names and numbers that the templates of the lifted encodings print."""
+"""Passages and their exact costs, as the templates of the lifted encodings print them.
+
+Objects are given by their PDDL names, and numbers as text. The templates use the fields' names.
+"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from planning.encodings.arcs import Arc
-from planning.encodings.facts import Facts
 from planning.encodings.objects import NamedPassage, Objects
-from planning.encodings.prices import Prices, reduced_prices
+from planning.encodings.prices import Prices
 from planning.formats.text import decimal
-from planning.pddl.dialect import Dialect
 from planning.repositioning.itinerary import Kind
 
 
-def priced(objects: Objects, arcs: Sequence[Arc], dialect: Dialect, *, by_slot: bool) -> Prices:
-    """The prices of the arcs' passages. With `by_slot`, a part of them is paid with the block."""
-    costs = {objects.named(arc.passage): arc.cost for arc in arcs}
-    prices = reduced_prices(costs, by_slot=by_slot)
-    if dialect.starts_at_zero or dialect.integers:  # In 32 bits, there may be no room for it.
-        prices = prices.without_initial()
-    return prices.in_whole_numbers() if dialect.integers else prices
+class PricedPassage(NamedTuple):
+    """A passage that can be sailed.
+
+    Attributes:
+        kind: `direct`, `sos` or `equipment`, which begins the name of its predicate.
+        key: The predicate's arguments: the vessel, the call, any leg, and the slot.
+        price: What a plan pays for it.
+    """
+
+    kind: str
+    key: str
+    price: str
 
 
-def passage_facts(objects: Objects, arcs: Sequence[Arc], prices: Prices) -> Facts:
-    """Which passages exist and what they cost, and which vessel may take which opportunity."""
-    passages: dict[NamedPassage, Facts] = {}
-    sos_of_leg: dict[str, str] = {}
-    may_join: dict[tuple[str, str], None] = {}
-    lot_legs: dict[tuple[str, str], Facts] = {}
-    may_load: dict[tuple[str, str], None] = {}
+class LotLeg(NamedTuple):
+    """A leg along which a lot may be carried, and the leg's ports."""
+
+    lot: str
+    leg: str
+    origin: str
+    destination: str
+
+
+@dataclass(frozen=True)
+class PassageFacts:
+    """Which passages exist and what they cost, and which vessel may take which opportunity.
+
+    Attributes:
+        initial_cost: What every plan pays.
+        passages: The passages.
+        sos_of_leg: The sail-on-service that each leg belongs to.
+        may_join: Each vessel and leg of a sail-on-service that it may join.
+        lot_legs: The legs of each lot.
+        may_load: Each vessel and lot that it may load.
+    """
+
+    initial_cost: str
+    passages: list[PricedPassage]
+    sos_of_leg: dict[str, str]
+    may_join: list[tuple[str, str]]
+    lot_legs: list[LotLeg]
+    may_load: list[tuple[str, str]]
+
+    def equipment_legs(self) -> list[str]:
+        """The legs along which any lot may be carried, each once."""
+        return list(dict.fromkeys(lot_leg.leg for lot_leg in self.lot_legs))
+
+
+def passage_facts(objects: Objects, arcs: Sequence[Arc], prices: Prices) -> PassageFacts:
+    """The facts about these arcs, each once, in the order in which they first occur."""
+    passages: dict[NamedPassage, PricedPassage] = {}
+    sos_of_leg = {}
+    may_join = []
+    lot_legs = []
+    may_load = []
     for arc in arcs:
         named = objects.named(arc.passage)
         opportunity = arc.passage.opportunity
-        passages[named] = {
-            "kind": opportunity.kind.value if opportunity else "direct",
-            "key": " ".join(name for name in named if name is not None),
-            "price": decimal(prices.of_passage[named], places=6),
-        }
+        passages[named] = PricedPassage(
+            kind=opportunity.kind.value if opportunity else "direct",
+            key=" ".join(name for name in named if name is not None),
+            price=decimal(prices.of_passage[named], places=6),
+        )
         if opportunity is None or arc.passage.leg is None or named.leg is None:
             continue
         if opportunity.kind is Kind.SOS:
-            sos_of_leg[named.leg] = objects.of(opportunity)
-            may_join[named.vessel, named.leg] = None
+            sos_of_leg[named.leg] = objects.opportunity_name(opportunity)
+            may_join.append((named.vessel, named.leg))
         elif arc.lot:
             lot = objects.lots[arc.lot]
-            may_load[named.vessel, lot] = None
-            lot_legs[lot, named.leg] = {
-                "lot": lot,
-                "leg": named.leg,
-                "origin": objects.ports[arc.passage.leg.origin],
-                "destination": objects.ports[arc.passage.leg.destination],
-            }
-    return {
-        "initial_cost": decimal(prices.initial, places=6),
-        "passages": list(passages.values()),
-        "sos_of_leg": sos_of_leg,
-        "may_join": list(may_join),
-        "lot_legs": list(lot_legs.values()),
-        "may_load": list(may_load),
-    }
+            origin = objects.ports[arc.passage.leg.origin]
+            destination = objects.ports[arc.passage.leg.destination]
+            lot_legs.append(LotLeg(lot, named.leg, origin, destination))
+            may_load.append((named.vessel, lot))
+    return PassageFacts(
+        initial_cost=decimal(prices.initial, places=6),
+        passages=list(passages.values()),
+        sos_of_leg=sos_of_leg,
+        may_join=list(dict.fromkeys(may_join)),
+        lot_legs=list(dict.fromkeys(lot_legs)),
+        may_load=list(dict.fromkeys(may_load)),
+    )

@@ -1,33 +1,40 @@
-"""What the encodings share in which plan time stands for the scenario's time."""
+"""What `forward`, `reversed` and `process` share: a plan times every activity, on a `Clock`.
+
+A *move* is an activity that takes time: a sail, a sail-on-service, or a sail with equipment. An
+*event* is a phase-out or a phase-in.
+"""
 
 import math
 from abc import abstractmethod
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from planning.encodings import booking
-from planning.encodings.base import Decoded, Encoding, group_routes
+from planning.encodings.base import NO_COSTS_NOTE, Decoded, Encoding, Pddl
 from planning.encodings.clock import (
     DRIFT,
     EPSILON,
     MARGIN,
     MAX_SAFE_SCALE,
+    TICKS,
     Clock,
     clock_for,
     instants_of,
+    variable_speed_legs,
 )
-from planning.encodings.facts import TICKS, Facts, FactWriter
-from planning.encodings.objects import Signatures
-from planning.encodings.passage_facts import passage_facts, priced
+from planning.encodings.objects import Lot, Signatures
+from planning.encodings.passage_facts import passage_facts
+from planning.encodings.prices import prices_for
 from planning.encodings.snapping import snap
+from planning.encodings.timed_facts import FactWriter, ScopeFacts
 from planning.errors import warn
 from planning.formats.text import hours
 from planning.pddl.dialect import Costs, Dialect, Metric
 from planning.pddl.plan import Plan, Step, numbered
 from planning.repositioning.itinerary import Activity, Itinerary, Kind
 from planning.repositioning.passages import Passage, Slot
-from planning.repositioning.scenario import Leg, SosLeg
+from planning.repositioning.scenario import SosLeg
 from planning.shipping.fleet import Call
 from planning.violation import Violation
 
@@ -40,228 +47,305 @@ MOVE_SIGNATURES = {
 }
 _COST_NOTES = {
     Costs.AT_END: "Restated: costs that grow with duration are charged at the end of the action.",
-    Costs.EXACT: "Restated: each vessel's route is booked first, at its true cost at the best speeds.",
-    Costs.CONSTANT: "Left out: hotel cost and the effect of speed on cost. A sail costs its cheapest.",
-    Costs.NONE: "Left out: all costs and the metric.",
+    Costs.EXACT: (
+        "Restated: each vessel's route is booked first, at its true cost at the best speeds."
+    ),
+    Costs.CONSTANT: (
+        "Left out: hotel cost and the effect of speed on cost. A sail costs its cheapest."
+    ),
+    Costs.NONE: NO_COSTS_NOTE,
 }
+_TICKS_NOTE = f"Restated: time in whole ticks, {TICKS} to a unit, with every range rounded inwards."
+
+TimetableEntry = Call | Slot | SosLeg
 
 
 class Reading(NamedTuple):
-    """An activity as the plan has it, and the timetable's entry that its step names."""
+    """What a plan says about one activity.
+
+    Attributes:
+        vessel: The vessel's name in the scenario.
+        activity: The activity at the plan's own times, in hours.
+        entry: The entry of a timetable that its step names, if any.
+    """
 
     vessel: str
     activity: Activity
-    named: Call | Slot | SosLeg | None = None
+    entry: TimetableEntry | None = None
+
+
+@dataclass
+class TemplateInput:
+    """What a timed encoding's templates print. An encoding may add to it before it fills them.
+
+    Attributes:
+        dialect: The dialect that is being written.
+        facts: The facts about the scope.
+        names_by_type: The objects to declare, in the order of the problem's text.
+        notes: What the dialect restates or leaves out.
+        variables: The templates' other variables.
+    """
+
+    dialect: Dialect
+    facts: ScopeFacts
+    names_by_type: dict[str, list[str]]
+    notes: list[str]
+    variables: dict[str, object]
 
 
 def stagger(position: int) -> float:
-    """How far the activity at this place in a route is put off its instant, to follow the last by EPSILON."""
+    """How far from its instant to put the step at this position in a route, in PDDL time.
+
+    A route has at most five activities. This keeps them EPSILON apart, and within their windows.
+    """
     return (position - 2) * EPSILON
 
 
 class TimedEncoding(Encoding):
+    """An encoding whose plans choose every call, sail and speed.
+
+    A subclass sets `signatures`, and defines `render`, `encode` and `read_activities`.
+    """
+
     plans_speeds = True
+
     backwards: ClassVar[bool] = False
+    """Whether a plan runs from the phase-ins back to the phase-outs."""
+
     signatures: ClassVar[Signatures]
+    """The actions of the full PDDL, and the types of their parameters."""
+
+    @abstractmethod
+    def read_activities(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
+        """The plan's activities, in the order of plan time. Unreadable steps go into `errors`."""
+
+    def as_booked(self, plan: Plan, passages: list[Passage]) -> Plan:
+        """Restate a plan of the full PDDL in the actions that follow the bookings of `passages`."""
+        return plan
 
     @cached_property
     def clock(self) -> Clock:
+        """The clock of the full PDDL. Warns if its scale is too large for validators."""
         clock = clock_for(self.passages, backwards=self.backwards)
         if clock.scale > MAX_SAFE_SCALE:
             warn(
-                f"{self.scenario.name}: two times differ by less than {hours(MARGIN / MAX_SAFE_SCALE)} h, so PDDL time "
-                f"is scaled by {clock.scale:,}, and validators may reject valid plans or take minutes. "
+                f"{self.scenario.name}: two times differ by less than "
+                f"{hours(MARGIN / MAX_SAFE_SCALE)} h, so PDDL time is scaled by {clock.scale:,}, "
+                "and validators may reject valid plans or take minutes. "
                 "Round the times to four decimals."
             )
         return clock
 
     def metric_bound(self) -> float:
-        legs = [
-            *self.scenario.legs,
-            *(leg for equipment in self.scenario.equipment for leg in equipment.legs),
-        ]
-        rates = (
-            vessel.hotel_cost + _steepest(legs, vessel.vessel_class)
-            for vessel in self.scenario.vessels
-        )
+        """Each vessel's hotel time and sailing time may drift, at their highest hourly rates."""
+        legs = variable_speed_legs(self.scenario)
+        rates = []
+        for vessel in self.scenario.vessels:
+            own_legs = [leg for leg in legs if leg.vessel_class == vessel.vessel_class]
+            sailing_rate = max((abs(leg.variable_cost) for leg in own_legs), default=0.0)
+            rates.append(vessel.hotel_cost + sailing_rate)
         return DRIFT / self.clock.scale * sum(rates)
 
-    def decode(self, plan: Plan) -> Decoded:
-        errors: list[Violation] = []
-        readings = self._read(plan, errors)
-        if self.backwards:
-            readings.reverse()
-        routes = group_routes([(reading.vessel, reading.activity) for reading in readings])
-        routes = {
-            name: snap(self.graph, self.graph.vessels[name], r, self.clock.scale)
-            for name, r in routes.items()
-        }
-        for name, route in routes.items():
-            named = [reading.named for reading in readings if reading.vessel == name]
-            errors += [
-                e for pair in zip(route, named, strict=True) if (e := _misnamed(name, *pair))
-            ]
-        return Decoded(routes, tuple(errors))
-
-    def whereabouts(self, step: Step) -> tuple[str | None, float | None]:
-        return super().whereabouts(step)[0], None if step.time is None else self._hours(step.time)
-
-    @abstractmethod
-    def _read(self, plan: Plan, errors: list[Violation]) -> list[Reading]:
-        """The plan's activities, in the order of plan time."""
-
     def encode_in(self, dialect: Dialect, itinerary: Itinerary) -> Plan:
+        """In the `exact` dialect, book the passages first and close the horizon last."""
         plan = self.encode(itinerary)
         if dialect.costs is not Costs.EXACT:
             return plan
-        taken = self._passages_taken(itinerary)
-        bookings = booking.booking_steps(self.objects, taken, backwards=self.backwards)
-        sailing = booking.delayed(
-            self._as_booked(plan, [passage for passage, _ in taken]), self._booking_time.delay
-        )
+        taken = self.passages_taken(itinerary)
+        steps = list(booking.booking_steps(self.objects, taken, backwards=self.backwards))
+        sailing = self.as_booked(plan, [passage for passage, _ in taken])
+        steps += booking.delayed(sailing, self._booking_time.delay)
         horizon = self._horizon(dialect)
-        closing = [] if horizon is None else [Step(booking.CLOSE_HORIZON, time=horizon + EPSILON)]
-        return numbered((*bookings, *sailing, *closing))
+        if horizon is not None:
+            steps.append(Step(booking.CLOSE_HORIZON, time=horizon + EPSILON))
+        return numbered(tuple(steps))
+
+    def decode(self, plan: Plan) -> Decoded:
+        """Read the plan's activities, and move them from their windows onto the schedule."""
+        errors: list[Violation] = []
+        readings = self.read_activities(plan, errors)
+        if self.backwards:
+            readings.reverse()
+        by_vessel: dict[str, list[Reading]] = {}
+        for reading in readings:
+            by_vessel.setdefault(reading.vessel, []).append(reading)
+
+        routes = {}
+        for name, own_readings in by_vessel.items():
+            as_planned = tuple(reading.activity for reading in own_readings)
+            routes[name] = snap(self.graph, self.graph.vessels[name], as_planned, self.clock.scale)
+            for activity, reading in zip(routes[name], own_readings, strict=True):
+                if reading.entry is not None:
+                    errors += _entry_errors(name, activity, reading.entry)
+        return Decoded(routes, tuple(errors))
+
+    def hour_of(self, step: Step) -> float | None:
+        """The step's time, read from the clock."""
+        return None if step.time is None else self.hour_at(step.time)
+
+    # Helpers for `render`.
+
+    def template_input(self, dialect: Dialect, *, tighten: bool) -> TemplateInput:
+        """What the templates print for a dialect and a scope."""
+        is_exact = dialect.costs is Costs.EXACT
+        delay = self._booking_time.delay if is_exact else 0
+        clock = replace(self.clock, origin=self.clock.origin + delay)
+        writer = FactWriter(self.objects, clock, dialect)
+        facts = writer.scope_facts(self.scope(tighten=tighten))
+        content = TemplateInput(
+            dialect, facts, facts.names_by_type(), notes=[], variables=writer.settings()
+        )
+
+        horizon = self._horizon(dialect)
+        content.variables["horizon"] = None if horizon is None else writer.time_text(horizon)
+        if dialect.costs in _COST_NOTES:
+            content.notes.append(_COST_NOTES[dialect.costs])
+        if is_exact:
+            content.variables["booking_closes"] = writer.time_text(self._booking_time.closes)
+            self._add_bookable_passages(content, tighten=tighten)
+        if dialect.integers:
+            content.notes.append(_TICKS_NOTE)
+        return content
+
+    def fill_with(self, content: TemplateInput, *, problem: str) -> Pddl:
+        """Fill the domain's template, which has the encoding's name, and the `problem` template."""
+        values = {
+            **vars(content.facts),
+            **content.variables,
+            "objects": content.names_by_type.items(),
+        }
+        return self.fill_templates(
+            domain=self.name,
+            problem=problem,
+            dialect=content.dialect,
+            notes=content.notes,
+            values=values,
+        )
+
+    def _add_bookable_passages(self, content: TemplateInput, *, tighten: bool) -> None:
+        arcs = self.arcs_in_scope(tighten=tighten)
+        prices = prices_for(self.objects, arcs, content.dialect, by_slot=False)
+        passages = passage_facts(self.objects, arcs, prices)
+        content.variables.update(vars(passages))
+        content.notes += prices.notes
+        content.names_by_type["call"] = [call.name for call in content.facts.calls]
+        content.names_by_type["equipment-leg"] = passages.equipment_legs()
 
     def _horizon(self, dialect: Dialect) -> int | None:
-        """The time that a plan of the `exact` dialect waits for. Under a makespan metric, none does."""
+        """The time that a plan of the `exact` dialect waits for, unless it minimises makespan."""
         if dialect.costs is not Costs.EXACT or dialect.metric is Metric.MAKESPAN:
             return None
-        last_instant = max(self.clock.time(instant) for instant in instants_of(self.passages))
-        return math.ceil(last_instant) + self._booking_time.delay + 1
-
-    def _without_bookings(self, plan: Plan) -> Plan:
-        """A plan of the `exact` dialect without the bookings that it keeps, on the clock of the full PDDL."""
-        if not booking.is_booked(plan):
-            return plan
-        sailing = booking.without_kept_bookings(
-            self.objects, plan, closes=self._booking_time.closes
-        )
-        return booking.delayed(sailing, -self._booking_time.delay)
-
-    def _as_booked(self, plan: Plan, passages: list[Passage]) -> Plan:
-        """A plan of the full PDDL, with the actions that follow the bookings in the `exact` dialect."""
-        return plan
+        return math.ceil(max(self.timetable_times())) + self._booking_time.delay + 1
 
     @cached_property
     def _booking_time(self) -> booking.BookingTime:
-        first_instant = min(self.clock.time(instant) for instant in instants_of(self.passages))
+        first_instant = min(self.timetable_times())
         return booking.booking_time(vessels=len(self.scenario.vessels), first_instant=first_instant)
 
-    def _facts(self, dialect: Dialect, tighten: bool) -> Facts:
-        """What the templates print. Among it are the `notes` on the dialect."""
-        is_exact = dialect.costs is Costs.EXACT
-        delay = self._booking_time.delay if is_exact else 0
-        writer = FactWriter(
-            self.objects, replace(self.clock, origin=self.clock.origin + delay), dialect
-        )
-        facts = writer.facts(self._scope(tighten))
-        facts["notes"] = [_COST_NOTES[dialect.costs]] if dialect.costs in _COST_NOTES else []
-        horizon = self._horizon(dialect)
-        facts["horizon"] = None if horizon is None else writer.units(horizon)
-        if is_exact:
-            self._add_booking_facts(facts, dialect, tighten)
-            facts["booking_closes"] = writer.units(self._booking_time.closes)
-        if dialect.integers:
-            facts["notes"].append(
-                f"Restated: time in whole ticks, {TICKS} to a unit, with every range rounded inwards."
-            )
-        return facts
+    def timetable_times(self) -> list[float]:
+        """Every time in the full PDDL that a timetable fixes."""
+        return [self.clock.time(instant) for instant in instants_of(self.passages)]
 
-    def _add_booking_facts(self, facts: Facts, dialect: Dialect, tighten: bool) -> None:
-        arcs = self._arcs_in_scope(tighten)
-        prices = priced(self.objects, arcs, dialect, by_slot=False)
-        facts |= passage_facts(self.objects, arcs, prices)
-        facts["notes"] += prices.notes
-        equipment_legs = list(dict.fromkeys(each["leg"] for each in facts["lot_legs"]))
-        more_objects = {
-            "call": [call["name"] for call in facts["calls"]],
-            "equipment-leg": equipment_legs,
-        }
-        facts["objects"] = (dict(facts["objects"]) | more_objects).items()
+    # A helper for `encode`.
 
-    def _check_signature(self, step: Step) -> None:
+    def move_arguments(self, vessel: str, move: Activity, lot: Lot | None) -> tuple[str, ...]:
+        """The arguments of a move's action, as in `MOVE_SIGNATURES`.
+
+        Args:
+            vessel: The vessel's name in the scenario.
+            move: A move in its route.
+            lot: The lot that it carries anywhere in that route, if any.
+        """
+        objects = self.objects
+        opportunity = []
+        if move.kind is Kind.SOS:
+            sos = str(move.name)
+            leg = self.graph.sos_leg(move)
+            if leg is not None:
+                opportunity = [objects.opportunities[Kind.SOS, sos], objects.legs[sos, leg]]
+        elif move.kind is Kind.EQUIPMENT and lot is not None:
+            opportunity = [objects.lots[lot]]
+        origin = objects.ports[move.origin]
+        destination = objects.ports[move.destination]
+        return (objects.vessels[vessel], *opportunity, origin, destination)
+
+    # Helpers for `restore` and `read_activities`.
+
+    def without_bookings(self, plan: Plan) -> Plan:
+        """A booked plan without the bookings that it keeps, on the clock of the full PDDL."""
+        timing = self._booking_time
+        sailing = booking.without_kept_bookings(self.objects, plan, closes=timing.closes)
+        return booking.delayed(sailing, -timing.delay)
+
+    def check_signature(self, step: Step) -> None:
+        """Raise `UnreadableStep` unless the step fits one of `signatures`."""
         if step.name in booking.SIGNATURES:
             raise booking.broken_booking(self.objects, step)
         self.objects.check_step(step, self.signatures, encoding=self.name)
 
-    def _move(
-        self, kind: Kind, arguments: tuple[str, ...], time: float, duration: float, line: int | None
-    ) -> Reading:
-        """`arguments` are the vessel, whatever it takes, and the two ports."""
+    def read_move(self, kind: Kind, step: Step, duration: float) -> Reading:
+        """Read a move.
+
+        Args:
+            kind: Which move it is.
+            step: The step that begins it, with arguments as in `MOVE_SIGNATURES`.
+            duration: How long it takes, in PDDL time.
+        """
         objects = self.objects
-        name, named = None, None
+        vessel, *opportunity, origin, destination = step.arguments
+        name = None
+        entry = None
         if kind is Kind.SOS:
-            name, leg = (
-                objects.opportunities.things[arguments[1]][1],
-                objects.legs.things[arguments[2]][1],
-            )
-            named = leg if isinstance(leg, SosLeg) else None
+            sos, sos_leg = opportunity
+            _, name = objects.opportunities.things[sos]
+            _, leg = objects.legs.things[sos_leg]
+            entry = leg if isinstance(leg, SosLeg) else None
         elif kind is Kind.EQUIPMENT:
-            name = objects.lots.things[arguments[1]].equipment
-        origin, destination = (objects.ports.things[port] for port in arguments[-2:])
-        start = self._hours(time + duration if self.backwards else time)
+            name = objects.lots.things[opportunity[0]].equipment
+
+        time = step.time or 0.0
+        departure = time + duration if self.backwards else time
         activity = Activity(
-            kind, origin, destination, start, round(duration / self.clock.scale, 9), name, line
+            kind,
+            origin=objects.ports.things[origin],
+            destination=objects.ports.things[destination],
+            start=self.hour_at(departure),
+            duration=round(duration / self.clock.scale, 9),
+            name=name,
+            line=step.line,
         )
-        return Reading(objects.vessels.things[arguments[0]], activity, named)
+        return Reading(objects.vessels.things[vessel], activity, entry)
 
-    def _event(
-        self, kind: Kind, vessel: str, port: str, step: Step, named: Call | Slot | None = None
+    def read_event(
+        self, kind: Kind, step: Step, *, vessel: str, port: str, entry: Call | Slot | None = None
     ) -> Reading:
-        place = self.objects.ports.things[port]
-        activity = Activity(kind, place, place, self._hours(step.time or 0.0), line=step.line)
-        return Reading(self.objects.vessels.things[vessel], activity, named)
+        """Read a phase-out or a phase-in.
 
-    def _hours(self, time: float) -> float:
+        Args:
+            kind: Which of the two it is.
+            step: Its step.
+            vessel: The vessel's PDDL name.
+            port: The port's PDDL name.
+            entry: The call or slot that the step names, if any.
+        """
+        place = self.objects.ports.things[port]
+        start = self.hour_at(step.time or 0.0)
+        activity = Activity(kind, origin=place, destination=place, start=start, line=step.line)
+        return Reading(self.objects.vessels.things[vessel], activity, entry)
+
+    def hour_at(self, time: float) -> float:
+        """The scenario's hour at a PDDL time, without floating-point error."""
         return round(self.clock.hours(time), 9)
 
-    def _move_arguments(self, vessel: str, activity: Activity, lot: str | None) -> tuple[str, ...]:
-        objects = self.objects
-        taken: tuple[str, ...] = ()
-        if activity.kind is Kind.SOS and (leg := self.graph.sos_leg(activity)):
-            taken = (
-                objects.opportunities[Kind.SOS, str(activity.name)],
-                objects.legs[str(activity.name), leg],
-            )
-        elif activity.kind is Kind.EQUIPMENT:
-            taken = (str(lot),)
-        return (
-            objects.vessels[vessel],
-            *taken,
-            objects.ports[activity.origin],
-            objects.ports[activity.destination],
-        )
 
-
-def in_units(plan: Plan) -> Plan:
-    """A plan in whole ticks, back in PDDL time."""
-    return tuple(
-        replace(
-            step,
-            time=step.time and step.time / TICKS,
-            duration=step.duration and step.duration / TICKS,
-        )
-        for step in plan
+def _entry_errors(vessel: str, activity: Activity, entry: TimetableEntry) -> list[Violation]:
+    """A violation if the activity is not at the entry that its step names. It may be at another."""
+    port = entry.origin if isinstance(entry, SosLeg) else entry.port
+    time = entry.start if isinstance(entry, SosLeg) else entry.time
+    if port == activity.origin and time == activity.start:
+        return []
+    message = (
+        f"the step names {port} at {hours(time)}, "
+        f"but happens in {activity.origin} at {hours(activity.start)}"
     )
-
-
-def _steepest(legs: list[Leg], vessel_class: str) -> float:
-    return max(
-        (abs(leg.variable_cost) for leg in legs if leg.vessel_class == vessel_class), default=0.0
-    )
-
-
-def _misnamed(
-    vessel: str, activity: Activity, named: Call | Slot | SosLeg | None
-) -> Violation | None:
-    """A step may be on the timetable, yet not at the entry that it names."""
-    if named is None:
-        return None
-    port, time = (
-        (named.origin, named.start) if isinstance(named, SosLeg) else (named.port, named.time)
-    )
-    if (port, time) == (activity.origin, activity.start):
-        return None
-    message = f"the step names {port} at {hours(time)}, but happens in {activity.origin} at {hours(activity.start)}"
-    return Violation("step", message, vessel, round(activity.start, 6), activity.line)
+    return [Violation("step", message, vessel, round(activity.start, 6), activity.line)]

@@ -1,22 +1,22 @@
-"""`timetable`: one lifted temporal domain, on the scenario's own clock, with fixed durations and exact costs.
+"""`timetable`: one lifted temporal domain, in the scenario's hours, with exact costs.
 
-A plan chooses a block. Each vessel then sails a whole passage, which must start while its call is open, and phases in
-while its slot is open.
+A plan chooses a block. Each vessel then sails a whole passage, of fixed duration, which must start
+while its call is open. It phases in while its slot is open.
 """
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from planning.encodings.arc_encoding import ArcEncoding
 from planning.encodings.arcs import Arc
-from planning.encodings.base import Decoded, Encoding, Pddl, read_steps
-from planning.encodings.clock import EPSILON, WINDOW
-from planning.encodings.facts import TICKS, Facts
-from planning.encodings.objects import Lot, NamedPassage, Signatures, UnreadableStep, look_up
-from planning.encodings.passage_facts import passage_facts, priced
+from planning.encodings.base import NO_COSTS_NOTE, VAL_PRECISION, Decoded, Pddl, read_steps
+from planning.encodings.clock import EPSILON, TICKS, WINDOW, from_ticks
+from planning.encodings.objects import Lot, NamedPassage, Signatures, look_up, required_duration
+from planning.encodings.passage_facts import passage_facts
+from planning.encodings.prices import Prices, prices_for
 from planning.encodings.scope import Scope
-from planning.encodings.timed import in_units
 from planning.formats.text import decimal, hours
-from planning.pddl.dialect import FULL_PDDL, Costs, Dialect, Feature, Metric
+from planning.pddl.dialect import Costs, Dialect, Feature
 from planning.pddl.plan import Plan, Step, in_time_order, numbered
 from planning.repositioning.itinerary import Itinerary, Route
 from planning.repositioning.passages import Passage, Slot
@@ -30,8 +30,8 @@ _SIGNATURES: Signatures = {
     "sail-with-equipment": ("vessel", "call", "lot", "equipment-leg", "slot", "slot", "turn"),
     "phase-in": ("vessel", "slot"),
 }
-_EARLIEST_SAIL = 2 * EPSILON  # after the block is chosen, at time 0
-_ROUNDING = 1e-6
+_EARLIEST_SAIL = 2 * EPSILON  # After the block is chosen, at time 0.
+_ROUNDING = 1e-6  # Hours
 
 
 class _Sailing(NamedTuple):
@@ -41,16 +41,180 @@ class _Sailing(NamedTuple):
     passage: Passage
 
 
-def _on_grid(time: float) -> float:
-    """Hundredths of an hour, which every planner prints exactly.
+class _Window(NamedTuple):
+    """A call or a slot as the template prints it. `opens` is None if it is open from the start."""
 
-    Rounding cannot let an unlawful route in, because only passages that keep the exact schedule are written.
+    name: str
+    opens: str | None
+    closes: str
+
+
+class _Block(NamedTuple):
+    """A block as the template prints it: its slots' names, and what a plan pays to choose it."""
+
+    slots: list[str]
+    price: str
+
+
+class Timetable(ArcEncoding):
+    """The assignment of vessels to slots, with every step at a timed literal."""
+
+    name = "timetable"
+    best_planners = ("kairos", "lpg", "optic", "aries", "tamer")
+    needs = frozenset({Feature.DURATIVE_ACTIONS, Feature.TIMED_INITIAL_LITERALS})
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        """No other encoding has `choose-block`, or a turn as an argument."""
+        names_a_turn = any(name.startswith("turn_") for name in step.arguments)
+        return step.name == CHOOSE_BLOCK or names_a_turn
+
+    @classmethod
+    def has_exact_costs(cls, dialect: Dialect) -> bool:
+        """Its costs are exact in every dialect that minimises them."""
+        return cls.shows_true_cost(dialect)
+
+    def render_arcs(self, scope: Scope, arcs: list[Arc], dialect: Dialect) -> Pddl:
+        """Write the windows, and the duration and price of each arc."""
+        objects = self.objects
+        prices = prices_for(objects, arcs, dialect, by_slot=True)
+        facts = passage_facts(objects, arcs, prices)
+        call_times = {objects.calls[arc.passage.call]: arc.passage.call.time for arc in arcs}
+        slot_times = {objects.slots[slot]: slot.time for slot in scope.slots}
+        names_by_type = {
+            "vessel": list(objects.vessels.things),
+            "call": list(call_times),
+            "slot": list(slot_times),
+            "turn": objects.turns,
+            "sos": list(dict.fromkeys(facts.sos_of_leg.values())),
+            "sos-leg": list(facts.sos_of_leg),
+            "lot": list(dict.fromkeys(lot_leg.lot for lot_leg in facts.lot_legs)),
+            "equipment-leg": facts.equipment_legs(),
+        }
+        has_costs = dialect.costs is not Costs.NONE
+        values = {
+            **vars(facts),
+            "has_costs": has_costs,
+            "objects": names_by_type.items(),
+            "names": names_by_type,
+            "calls": [_window(name, time, dialect) for name, time in call_times.items()],
+            "slots": [_window(name, time, dialect) for name, time in slot_times.items()],
+            "blocks": [self._block(slots, prices) for slots in scope.blocks],
+            "durations": self._durations(arcs, dialect),
+        }
+        notes = list(prices.notes) if has_costs else [NO_COSTS_NOTE]
+        if dialect.integers:
+            notes.append(f"Restated: time in whole ticks, {TICKS} to an hour.")
+        return self.fill_templates(
+            domain=self.name, problem=self.name, dialect=dialect, notes=notes, values=values
+        )
+
+    def arcs_named_in(self, plan: Plan) -> list[Arc]:
+        """The arcs of the passages that the plan sails."""
+        arcs = []
+        for _, passage in read_steps(plan, self._read_passage, errors=[]):
+            if passage is not None:
+                arcs += self.arcs.of(passage)
+        return arcs
+
+    def metric_bound(self) -> float:
+        """The costs are exact."""
+        return VAL_PRECISION
+
+    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+        """Undo whole ticks."""
+        return from_ticks(plan) if dialect.integers else plan
+
+    def hour_of(self, step: Step) -> float | None:
+        """A plan's times are the scenario's hours."""
+        return step.time
+
+    def encode(self, itinerary: Itinerary) -> Plan:
+        """Choose the block by its first slot. Then sail each passage, and phase in after it."""
+        taken = self.passages_taken(itinerary)
+        first_slot = self.objects.slots[taken[0].passage.slot]
+        steps = [Step(CHOOSE_BLOCK, (first_slot,), time=0.0)]
+        for (passage, lot), turn in zip(taken, self.objects.turns, strict=False):
+            named = self.objects.named(passage)
+            action, opportunity = self._sailing_action(passage, lot)
+            arguments = (named.vessel, named.call, *opportunity, named.slot, first_slot, turn)
+            start = max(_on_grid(passage.call.time) - 2 * EPSILON, _EARLIEST_SAIL)
+            duration = _duration(passage)
+            arrival = start + duration
+            steps.append(Step(action, arguments, time=start, duration=duration))
+            steps.append(Step("phase-in", (named.vessel, named.slot), time=arrival + EPSILON))
+        return numbered(in_time_order(steps))
+
+    def decode(self, plan: Plan) -> Decoded:
+        """Give each vessel the passages that it sails, and check the steps' times."""
+        errors: list[Violation] = []
+        routes: dict[str, Route] = {}
+        at_sea: dict[str, _Sailing] = {}
+        for step, passage in read_steps(in_time_order(plan), self._read_passage, errors):
+            if step.name == CHOOSE_BLOCK:
+                continue
+            vessel = self.objects.vessels.things[step.arguments[0]]
+            if passage is not None:
+                routes[vessel] = routes.get(vessel, ()) + self.arcs.route(passage, step.line)
+                at_sea[vessel] = _Sailing(step, passage)
+                errors += _sailing_errors(step, passage)
+            else:
+                slot = self.objects.slots.things[step.arguments[1]]
+                errors += _phase_in_errors(step, vessel, slot, at_sea.pop(vessel, None))
+        for vessel, (step, passage) in at_sea.items():
+            message = "never phases in after its passage"
+            errors.append(Violation("phase_in", message, vessel, passage.slot.time, step.line))
+        return Decoded(routes, tuple(errors))
+
+    def _sailing_action(self, passage: Passage, lot: Lot | None) -> tuple[str, tuple[str, ...]]:
+        """The action that sails the passage, and the arguments that name its opportunity."""
+        leg = self.objects.named(passage).leg
+        if passage.opportunity is None or leg is None:
+            return "sail", ()
+        if lot is None:
+            return "sail-on-service", (self.objects.opportunity_name(passage.opportunity), leg)
+        return "sail-with-equipment", (self.objects.lots[lot], leg)
+
+    def _read_passage(self, step: Step) -> Passage | None:
+        """The passage that a step sails. None for a readable step that sails none."""
+        self.objects.check_step(step, _SIGNATURES, encoding=self.name)
+        if step.name == CHOOSE_BLOCK:
+            return None
+        if step.name == "phase-in":
+            # The signature lets `end-of-horizon` pass as a slot.
+            look_up(self.objects.slots.things, step.arguments[1], "slot")
+            return None
+        required_duration(step)
+        vessel, call, *opportunity, slot, _first_slot, _turn = step.arguments
+        leg = opportunity[-1] if opportunity else None
+        return self.arcs.passage_of(NamedPassage(vessel, call, leg, slot))
+
+    def _block(self, slots: list[Slot], prices: Prices) -> _Block:
+        names = [self.objects.slots[slot] for slot in slots]
+        return _Block(names, price=decimal(prices.of_block(names), places=6))
+
+    def _durations(self, arcs: Sequence[Arc], dialect: Dialect) -> dict[tuple[str, str], str]:
+        """The time from a call to a slot, by their names, wherever an arc joins the two."""
+        durations = {}
+        for arc in arcs:
+            ends = (self.objects.calls[arc.passage.call], self.objects.slots[arc.passage.slot])
+            if ends not in durations:
+                durations[ends] = _time_text(_duration(arc.passage), dialect)
+        return durations
+
+
+def _on_grid(time: float) -> float:
+    """Round to hundredths of an hour, which every planner prints exactly.
+
+    This lets no unlawful route in, because only passages that keep the exact schedule are written.
     """
     return round(time, 2)
 
 
 def _duration(passage: Passage) -> float:
-    return max(EPSILON, _on_grid(_on_grid(passage.slot.time) - _on_grid(passage.call.time)))
+    """The hours from a passage's call to its slot, with both on the grid."""
+    elapsed = _on_grid(passage.slot.time) - _on_grid(passage.call.time)
+    return max(EPSILON, _on_grid(elapsed))
 
 
 def _opening(instant: float) -> float | None:
@@ -64,204 +228,54 @@ def _closing(instant: float) -> float:
 
 
 def _is_in_window(time: float, instant: float) -> bool:
-    return (_opening(instant) or 0.0) - _ROUNDING <= time <= _closing(instant) + _ROUNDING
+    opens = _opening(instant) or 0.0
+    return opens - _ROUNDING <= time <= _closing(instant) + _ROUNDING
 
 
-class Timetable(Encoding):
-    name = "timetable"
-    best_planners = ("kairos", "lpg", "optic", "aries", "tamer")
-    needs = frozenset({Feature.DURATIVE_ACTIONS, Feature.TIMED_INITIAL_LITERALS})
-
-    @classmethod
-    def recognises(cls, step: Step, plan: Plan) -> bool:
-        names_a_turn = any(name.startswith("turn_") for name in step.arguments)
-        return step.name == CHOOSE_BLOCK or names_a_turn
-
-    def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
-        return self._render(self._scope(tighten), self._arcs_in_scope(tighten), dialect)
-
-    def render_to_check(self, plan: Plan, *, tighten: bool, metric: Metric = Metric.COST) -> Pddl:
-        dialect = Dialect(metric=metric)
-        if tighten and self._scope(tighten).passages is not None:
-            return self.rendered(dialect)
-        sailings = [each for each in read_steps(plan, self._read_sailing, errors=[]) if each]
-        arcs = [arc for sailing in sailings for arc in self.arcs.of(sailing.passage)]
-        return self._render(self._scope(tighten=False), arcs, dialect)
-
-    @classmethod
-    def has_exact_costs(cls, dialect: Dialect) -> bool:
-        return cls.shows_true_cost(dialect)
-
-    def metric_bound(self) -> float:
-        return 0.001  # VAL prints three decimals
-
-    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
-        return in_units(plan) if dialect.integers else plan
-
-    def whereabouts(self, step: Step) -> tuple[str | None, float | None]:
-        vessel, _ = super().whereabouts(step)
-        return vessel, step.time
-
-    def encode(self, itinerary: Itinerary) -> Plan:
-        taken = self._passages_taken(itinerary)
-        first_passage, _ = taken[0]
-        first_slot = self.objects.slots[first_passage.slot]
-        steps = [Step(CHOOSE_BLOCK, (first_slot,), time=0.0)]
-        for (passage, lot), turn in zip(taken, self.objects.turns, strict=False):
-            named = self.objects.named(passage)
-            action, opportunity = self._move(passage, lot)
-            arguments = (named.vessel, named.call, *opportunity, named.slot, first_slot, turn)
-            start = max(_on_grid(passage.call.time) - 2 * EPSILON, _EARLIEST_SAIL)
-            duration = _duration(passage)
-            steps.append(Step(action, arguments, time=start, duration=duration))
-            steps.append(
-                Step("phase-in", (named.vessel, named.slot), time=start + duration + EPSILON)
-            )
-        return numbered(in_time_order(steps))
-
-    def _move(self, passage: Passage, lot: Lot | None) -> tuple[str, tuple[str, ...]]:
-        """The action that sails the passage, and the arguments that name its opportunity."""
-        leg = self.objects.named(passage).leg
-        if passage.opportunity is None or leg is None:
-            return "sail", ()
-        if lot is None:
-            return "sail-on-service", (self.objects.of(passage.opportunity), leg)
-        return "sail-with-equipment", (self.objects.lots[lot], leg)
-
-    def decode(self, plan: Plan) -> Decoded:
-        errors: list[Violation] = []
-        routes: dict[str, Route] = {}
-        at_sea: dict[str, _Sailing] = {}
-        for step, sailing in read_steps(
-            in_time_order(plan), lambda step: (step, self._read_sailing(step)), errors
-        ):
-            if step.name == CHOOSE_BLOCK:
-                continue
-            vessel = self.objects.vessels.things[step.arguments[0]]
-            if sailing:
-                routes[vessel] = routes.get(vessel, ()) + self.arcs.route(
-                    sailing.passage, step.line
-                )
-                at_sea[vessel] = sailing
-                errors += _check_sailing(sailing)
-            else:
-                slot = self.objects.slots.things[step.arguments[1]]
-                errors += _check_phase_in(step, vessel, slot, at_sea.pop(vessel, None))
-        for vessel, (step, passage) in at_sea.items():
-            errors.append(
-                Violation(
-                    "phase_in",
-                    "never phases in after its passage",
-                    vessel,
-                    passage.slot.time,
-                    step.line,
-                )
-            )
-        return Decoded(routes, tuple(errors))
-
-    def _read_sailing(self, step: Step) -> _Sailing | None:
-        """None for a readable step that is no passage."""
-        self.objects.check_step(step, _SIGNATURES, encoding=self.name)
-        if step.name == "phase-in":
-            look_up(self.objects.slots.things, step.arguments[1], "slot")
-        if step.name in (CHOOSE_BLOCK, "phase-in"):
-            return None
-        if step.duration is None:
-            raise UnreadableStep(f"{step.name} has no duration. Add it in brackets, like [12.5]")
-        vessel, call, *opportunity, slot, _first_slot, _turn = step.arguments
-        leg = opportunity[-1] if opportunity else None
-        return _Sailing(step, self.arcs.passage_of(NamedPassage(vessel, call, leg, slot)))
-
-    def _render(self, scope: Scope, arcs: Sequence[Arc], dialect: Dialect) -> Pddl:
-        objects = self.objects
-        has_costs = dialect.costs is not Costs.NONE
-        prices = priced(objects, arcs, dialect, by_slot=True)
-        facts = passage_facts(objects, arcs, prices)
-        notes = list(prices.notes) if has_costs else ["Left out: all costs and the metric."]
-        if dialect.integers:
-            notes.append(f"Restated: time in whole ticks, {TICKS} to an hour.")
-
-        passages = [arc.passage for arc in arcs]
-        calls = {objects.calls[passage.call]: passage.call.time for passage in passages}
-        slots = {objects.slots[slot]: slot.time for slot in scope.slots}
-        durations = {
-            (objects.calls[each.call], objects.slots[each.slot]): _duration(each)
-            for each in passages
-        }
-        blocks = [[objects.slots[slot] for slot in block] for block in scope.blocks]
-        vessels = list(objects.vessels.things)
-        names_by_type = {
-            "vessel": vessels,
-            "call": list(calls),
-            "slot": list(slots),
-            "turn": objects.turns,
-            "sos": list(dict.fromkeys(facts["sos_of_leg"].values())),
-            "sos-leg": list(facts["sos_of_leg"]),
-            "lot": list(dict.fromkeys(each["lot"] for each in facts["lot_legs"])),
-            "equipment-leg": list(dict.fromkeys(each["leg"] for each in facts["lot_legs"])),
-        }
-        return self._fill(
-            self.name,
-            self.name,
-            dialect,
-            notes,
-            **facts,
-            has_costs=has_costs,
-            objects=names_by_type.items(),
-            names=names_by_type,
-            calls=[_window(name, time, dialect) for name, time in calls.items()],
-            slots=[_window(name, time, dialect) for name, time in slots.items()],
-            blocks=[
-                {"slots": block, "price": decimal(prices.of_block(block), places=6)}
-                for block in blocks
-            ],
-            durations={ends: _time_text(duration, dialect) for ends, duration in durations.items()},
-        )
-
-
-def _window(name: str, instant: float, dialect: Dialect) -> Facts:
+def _window(name: str, instant: float, dialect: Dialect) -> _Window:
     opens = _opening(instant)
-    return {
-        "name": name,
-        "opens": None if opens is None else _time_text(opens, dialect),
-        "closes": _time_text(_closing(instant), dialect),
-    }
+    return _Window(
+        name,
+        opens=None if opens is None else _time_text(opens, dialect),
+        closes=_time_text(_closing(instant), dialect),
+    )
 
 
 def _time_text(time: float, dialect: Dialect) -> str:
     return str(round(time * TICKS)) if dialect.integers else decimal(time, places=2)
 
 
-def _check_sailing(sailing: _Sailing) -> Iterator[Violation]:
-    step, passage = sailing
+def _sailing_errors(step: Step, passage: Passage) -> Iterator[Violation]:
+    """A step must start while its call is open, and take as long as its passage."""
+    vessel = passage.vessel.name
     call = passage.call
     start = step.time or 0.0
     if not _is_in_window(start, call.time):
-        message = f"leaves at {hours(start)}, but the call that it names is in {call.port} at {hours(call.time)}"
-        yield Violation("phase_out", message, passage.vessel.name, start, step.line)
-    if abs((step.duration or 0.0) - _duration(passage)) > EPSILON + _ROUNDING:
-        message = f"this passage takes {hours(_duration(passage))} h, but the step has {hours(step.duration or 0.0)}"
-        yield Violation("timing", message, passage.vessel.name, start, step.line)
+        message = (
+            f"leaves at {hours(start)}, "
+            f"but the call that it names is in {call.port} at {hours(call.time)}"
+        )
+        yield Violation("phase_out", message, vessel, start, step.line)
+    stated = step.duration or 0.0
+    duration = _duration(passage)
+    if abs(stated - duration) > EPSILON + _ROUNDING:
+        message = f"this passage takes {hours(duration)} h, but the step has {hours(stated)}"
+        yield Violation("timing", message, vessel, start, step.line)
 
 
-def _check_phase_in(
+def _phase_in_errors(
     step: Step, vessel: str, slot: Slot, sailing: _Sailing | None
 ) -> Iterator[Violation]:
+    """A phase-in must follow a `sailing` to its slot, and happen while that slot is open."""
     time = step.time or 0.0
     place = f"{slot.port} at {hours(slot.time)}"
     if sailing is None:
-        yield Violation(
-            "sequence", f"phases in at {place} without a passage before it", vessel, time, step.line
-        )
+        message = f"phases in at {place} without a passage before it"
+        yield Violation("sequence", message, vessel, time, step.line)
     elif sailing.passage.slot != slot:
         goal = f"{sailing.passage.slot.port} at {hours(sailing.passage.slot.time)}"
-        yield Violation(
-            "phase_in",
-            f"phases in at {place}, but its passage leads to {goal}",
-            vessel,
-            time,
-            step.line,
-        )
+        message = f"phases in at {place}, but its passage leads to {goal}"
+        yield Violation("phase_in", message, vessel, time, step.line)
     elif not _is_in_window(time, slot.time):
         message = f"phases in at {hours(time)}, but the slot that it names is in {place}"
         yield Violation("phase_in", message, vessel, time, step.line)

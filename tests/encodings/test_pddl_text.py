@@ -7,7 +7,7 @@ import pytest
 import pddl
 import planning
 from planning.encodings.catalog import ENCODINGS, encoding_of
-from planning.encodings.facts import TICKS
+from planning.encodings.clock import TICKS
 from planning.encodings.names import RESERVED
 from planning.pddl.dialect import Costs, Dialect
 from planning.repositioning.scenario import Scenario

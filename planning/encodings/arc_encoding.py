@@ -1,0 +1,36 @@
+"""What `graph`, `classical` and `timetable` share: PDDL that lists every arc."""
+
+from abc import abstractmethod
+
+from planning.encodings.arcs import Arc
+from planning.encodings.base import Encoding, Pddl
+from planning.encodings.scope import Scope
+from planning.pddl.dialect import FULL_PDDL, Dialect, Metric
+from planning.pddl.plan import Plan
+
+
+class ArcEncoding(Encoding):
+    """An encoding whose plans choose among whole passages.
+
+    A subclass defines `render_arcs` and `arcs_named_in`, in place of `render`.
+    """
+
+    @abstractmethod
+    def render_arcs(self, scope: Scope, arcs: list[Arc], dialect: Dialect) -> Pddl:
+        """Write the slots and blocks of `scope`, with these arcs as the only passages."""
+
+    @abstractmethod
+    def arcs_named_in(self, plan: Plan) -> list[Arc]:
+        """The arcs of the passages that the plan's readable steps name."""
+
+    def render(self, dialect: Dialect = FULL_PDDL, *, tighten: bool = True) -> Pddl:
+        """Write every arc in the scope."""
+        scope = self.scope(tighten=tighten)
+        return self.render_arcs(scope, self.arcs_in_scope(tighten=tighten), dialect)
+
+    def render_to_check(self, plan: Plan, *, tighten: bool, metric: Metric = Metric.COST) -> Pddl:
+        """Untightened PDDL can be huge, so it gets only the passages that the plan names."""
+        dialect = Dialect(metric=metric)
+        if tighten and self.scope(tighten=True).is_tightened:
+            return self.rendered(dialect)
+        return self.render_arcs(self.scope(tighten=False), self.arcs_named_in(plan), dialect)

@@ -1,0 +1,36 @@
+"""`forward`: the paper's model, in which vessels phase out, sail and phase in. See `envelopes`."""
+
+from planning.encodings.booking import BOOK_BLOCK
+from planning.encodings.envelopes import CHOOSE_PORT, SHARED_SIGNATURES, EnvelopeEncoding
+from planning.pddl.dialect import Dialect
+from planning.pddl.plan import Plan, Step, numbered
+from planning.repositioning.itinerary import Itinerary
+
+
+class Forward(EnvelopeEncoding):
+    """The paper's model, with a first step that chooses the port of the phase-ins."""
+
+    name = "forward"
+    best_planners = ("optic", "kairos", "popf", "aries", "tamer")
+    first_envelope = "hotel-cost-calc-phase-out"
+    signatures = {CHOOSE_PORT: ("port",), first_envelope: ("vessel",), **SHARED_SIGNATURES}
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        """Its other actions are also those of `reversed`."""
+        return step.name in (CHOOSE_PORT, cls.first_envelope)
+
+    def encode(self, itinerary: Itinerary) -> Plan:
+        """Choose the port, and then sail the routes."""
+        any_route = next(iter(itinerary.values()))
+        port = self.objects.ports[any_route[-1].origin]
+        choice = Step(CHOOSE_PORT, (port,), time=0.0)
+        return numbered((choice, *super().encode(itinerary)))
+
+    def restore(self, plan: Plan, dialect: Dialect) -> Plan:
+        """Also put back the choice of the port, which a booked plan makes with its block."""
+        blocks = [step for step in plan if step.name == BOOK_BLOCK]
+        choices = [
+            Step(CHOOSE_PORT, block.arguments[1:], time=0.0, line=block.line) for block in blocks
+        ]
+        return (*choices, *super().restore(plan, dialect))

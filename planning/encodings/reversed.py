@@ -1,0 +1,19 @@
+"""`reversed`: the paper's model with time running backwards. See `envelopes`."""
+
+from planning.encodings.envelopes import SHARED_SIGNATURES, EnvelopeEncoding
+from planning.pddl.plan import Plan, Step
+
+
+class Reversed(EnvelopeEncoding):
+    """Vessels phase in first, so a plan commits to its block before any vessel sails."""
+
+    name = "reversed"
+    best_planners = ("optic", "kairos", "popf", "aries", "tamer")
+    backwards = True
+    first_envelope = "hotel-cost-calc-phase-in"
+    signatures = {first_envelope: ("vessel",), **SHARED_SIGNATURES}
+
+    @classmethod
+    def recognises(cls, step: Step, plan: Plan) -> bool:
+        """Its other actions are also those of `forward`."""
+        return step.name == cls.first_envelope
