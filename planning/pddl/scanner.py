@@ -173,6 +173,8 @@ class PlanScanner:
     def _parse_in_current_layout(self, line: str, raw: str) -> _StepLine | None:
         """Steps without brackets, in the layout that the open plan or its heading has set."""
         layout = self._builder.layout
+        if layout is None:
+            return None
         match layout:
             case Layout.WITH_COST:
                 steps = layouts.with_cost(line, self._line_number)
