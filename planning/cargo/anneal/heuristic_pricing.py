@@ -17,6 +17,7 @@ import numpy as np
 from planning.cargo.anneal.arrays import Net
 from planning.cargo.anneal.beam import beam_for, cargo_outlook, path_of, sweep
 from planning.cargo.anneal.chain import Chain, Column
+from planning.cargo.anneal.schedule import NEVER, Schedule
 from planning.cargo.anneal.settings import NEIGHBOURHOODS
 from planning.cargo.graph import Floats, Path
 from planning.cargo.master import WORTHWHILE, Banned, Master, Relaxed
@@ -190,3 +191,29 @@ class HeuristicPricer:
                 return
             chain.run(min(_SLICE, iterations - done), budget)
             yield from chain.take_kept()
+
+
+def _weighted(neighbourhoods: Sequence[str]) -> list[str]:
+    """Repeat each name by its weight. If that leaves none, fall back on visit addition."""
+    weighted = []
+    for name in neighbourhoods:
+        for _ in range(_NEIGHBOURHOOD_WEIGHTS.get(name, 1)):
+            weighted.append(name)
+    return weighted or ["add"]
+
+
+def _pricing_schedule(problem: Problem) -> Schedule:
+    """Return a schedule that cools quickly and never converges. One vessel alone cannot clash."""
+    temperature = 0.5 * problem.usual_cost
+    return Schedule(
+        first_temperature=temperature,
+        last_temperature=temperature / _TEMPERATURE_RATIO,
+        cooling=_TEMPERATURE_RATIO ** (-1 / _ITERATIONS_PER_REHEAT),
+        reheating=1,
+        patience=NEVER,
+        reheats_to_restart=4,
+        reheats_to_stop=NEVER,
+        visit_penalty=0,
+        phase_in_penalty=0,
+        timing_penalty=10 * temperature,
+    )
