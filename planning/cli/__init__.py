@@ -1,77 +1,102 @@
-"""The command line: parse, call the library, print."""
+"""The command line: parse, call the library, print.
+
+`commands` lists the commands and has a module for each. `console` puts their answers in words.
+Only the modules of the command that is run are imported, since most commands take less time than
+importing everything would.
+"""
 
 import io
 import json
 import os
 import sys
-import traceback
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-from planning.cli.answers import BAD_INPUT, COULD_NOT_TELL, INTERRUPTED, Answer, harmless, say
-from planning.cli.arguments import parse
+from planning.cli.answers import (
+    BAD_INPUT,
+    COULD_NOT_TELL,
+    INTERRUPTED,
+    Answer,
+    say,
+    without_control_characters,
+)
+from planning.cli.parser import parse
 from planning.errors import InputError, LinerplanError, LinerplanWarning, UnsupportedPair
 from planning.runtime.interruption import terminating_as_ctrl_c
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status. `argv` is by default this process's arguments."""
     words = list(sys.argv[1:] if argv is None else argv)
-    # Starting a pool of BLAS threads takes longer than most commands, and nothing here multiplies large matrices.
+    # Starting a pool of BLAS threads takes longer than most commands, and nothing here multiplies
+    # large matrices.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    warned: list[str] = []
-
-    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
-        if issubclass(category, LinerplanWarning) and str(message) not in warned:
-            warned.append(str(message))
-            say(f"warning: {message}")
-
-    with warnings.catch_warnings(), terminating_as_ctrl_c():
-        warnings.simplefilter("always", LinerplanWarning)
-        warnings.showwarning = show
-        answer = _answer(words)
-    try:
-        if "--json" in words:
-            print(json.dumps(answer.data | {"warnings": warned}, indent=1), flush=True)
-        elif answer.text:
-            print(harmless(answer.text), flush=True)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with _printed_warnings() as warned, terminating_as_ctrl_c():
+        answer = _run_command(words)
+    _print_answer(answer, warned, as_json="--json" in words)
     return answer.code
 
 
-def _answer(words: list[str]) -> Answer:
-    try:
-        arguments = parse(words)
-        from planning.cli.commands import run
+@contextmanager
+def _printed_warnings() -> Iterator[list[str]]:
+    """Print each of our warnings once, hide those of libraries, and list what was printed."""
+    printed: list[str] = []
 
-        return run(arguments)
+    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if issubclass(category, LinerplanWarning) and str(message) not in printed:
+            printed.append(str(message))
+            say(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", LinerplanWarning)
+        warnings.showwarning = show
+        yield printed
+
+
+def _run_command(words: list[str]) -> Answer:
+    """The command's answer. Any error becomes an answer too, with its own exit status."""
+    try:
+        command, arguments = parse(words)
+        return command.load().run(arguments)
     except UnsupportedPair as error:
         return _failure(str(error), BAD_INPUT, status="unsupported")
+    except InputError as error:
+        return _failure(str(error), BAD_INPUT)
     except LinerplanError as error:
-        return _failure(str(error), BAD_INPUT if isinstance(error, InputError) else COULD_NOT_TELL)
+        return _failure(str(error), COULD_NOT_TELL)
     except KeyboardInterrupt:
         return _failure("interrupted.", INTERRUPTED)
     except MemoryError:
-        return _failure(
-            "linerplan itself ran out of memory. Try a smaller scenario.", COULD_NOT_TELL
-        )
+        message = "linerplan itself ran out of memory. Try a smaller scenario."
+        return _failure(message, COULD_NOT_TELL)
     except OSError as error:
-        return _failure(
-            f"{error.filename or 'the system'}: {error.strerror or error}.", COULD_NOT_TELL
-        )
+        message = f"{error.filename or 'the system'}: {error.strerror or error}."
+        return _failure(message, COULD_NOT_TELL)
     except Exception as error:
-        # Python's own exit status for this would be 1, which scripts read as "the plan is invalid".
+        # Python's own exit status would be 1, which scripts read as "the plan is invalid".
+        import traceback
+
         traceback.print_exc()
-        return _failure(
-            f"a bug in linerplan ({error!r}). Please report it with the lines above.",
-            COULD_NOT_TELL,
-        )
+        message = f"a bug in linerplan ({error!r}). Please report it with the lines above."
+        return _failure(message, COULD_NOT_TELL)
 
 
 def _failure(message: str, code: int, **keys: str) -> Answer:
     say(f"error: {message}")
-    return Answer({"error": message, **keys}, "", code)
+    return Answer({"error": message, **keys}, text="", code=code)
+
+
+def _print_answer(answer: Answer, warned: list[str], *, as_json: bool) -> None:
+    try:
+        if as_json:
+            print(json.dumps(answer.data | {"warnings": warned}, indent=1), flush=True)
+        elif answer.text:
+            print(without_control_characters(answer.text), flush=True)
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python's last flush must not fail as well.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -4,20 +4,33 @@ import re
 import sys
 from typing import Any, NamedTuple
 
-YES, NO, BAD_INPUT, COULD_NOT_TELL, INTERRUPTED = 0, 1, 2, 3, 130
+# The exit statuses.
+YES = 0
+NO = 1
+BAD_INPUT = 2
+COULD_NOT_TELL = 3
+INTERRUPTED = 130
 
 
 class Answer(NamedTuple):
+    """A command's answer.
+
+    Attributes:
+        data: What is printed with `--json`.
+        text: What is printed without it.
+        code: The exit status.
+    """
+
     data: dict[str, Any]
     text: str
     code: int = YES
 
 
 def say(message: str) -> None:
-    """Progress, warnings and errors go to standard error, so that standard output is the answer alone."""
-    print(harmless(message), file=sys.stderr, flush=True)
+    """Print progress, a warning or an error. Standard output is kept for the answer alone."""
+    print(without_control_characters(message), file=sys.stderr, flush=True)
 
 
-def harmless(text: str) -> str:
-    """Names and log lines must not steer the terminal."""
+def without_control_characters(text: str) -> str:
+    """The text with no character by which a name or a log line could steer the terminal."""
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\N{REPLACEMENT CHARACTER}", text)

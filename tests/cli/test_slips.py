@@ -11,8 +11,7 @@ import psutil
 import pytest
 
 import planning
-from planning.cli.arguments import EXAMPLES
-from planning.scenarios.examples import example_names, example_text
+from planning.scenarios.examples import example_text
 
 OF_EACH_KIND = {"two-vessels": "Fulmar", "atlantic-cargo": "Fulmar", "north-sea-network": "DEHAM"}
 
@@ -24,7 +23,6 @@ def edited(example, old, new):
 
 
 def test_an_example_is_copied_but_never_over_edits(cli):
-    assert sorted(EXAMPLES) == example_names()
     assert [cli("example", "one-vessel", "--out", "mine.yaml")[0] for _ in range(2)] == [0, 0]
     assert cli("solve", "mine.yaml", "--json")[1]["optimum"] == 76_400
     assert "would be lost" in cli("example", "two-vessels", "--out", "mine.yaml")[2]

@@ -1,0 +1,118 @@
+"""The one list of commands. A new command is a module in this folder and an entry here."""
+
+from argparse import ArgumentParser, Namespace
+from importlib import import_module
+from typing import NamedTuple, Protocol, cast
+
+from planning.cli.answers import Answer
+
+
+class CommandModule(Protocol):
+    """The two functions that a command's module has."""
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        """Declare the command's arguments, apart from `--json`, which every command has."""
+
+    def run(self, arguments: Namespace) -> Answer:
+        """Call the library, and put its answer in data and in words."""
+
+
+class Command(NamedTuple):
+    """A command, known without importing it.
+
+    Attributes:
+        name: What the user types.
+        module: The full name of its module.
+        summary: Its line in `linerplan --help`.
+    """
+
+    name: str
+    module: str
+    summary: str
+
+    def load(self) -> CommandModule:
+        """Import the command's module."""
+        return cast(CommandModule, import_module(self.module))
+
+
+COMMANDS = (
+    Command(
+        "plan",
+        "planning.cli.commands.plan",
+        "run an external planner on a scenario or on any PDDL, and validate and cost its plan",
+    ),
+    Command(
+        "generate",
+        "planning.cli.commands.generate",
+        "write a scenario as domain.pddl and problem.pddl",
+    ),
+    Command(
+        "validate",
+        "planning.cli.commands.validate",
+        "judge a plan, a planner's log or a solution, for a scenario or for any PDDL",
+    ),
+    Command(
+        "solve",
+        "planning.cli.commands.solve",
+        "run a native solver on a scenario of any kind",
+    ),
+    Command(
+        "import",
+        "planning.cli.commands.import_scenario",
+        "turn a MiniZinc Challenge or LINERLIB instance into a scenario",
+    ),
+    Command(
+        "launch",
+        "planning.cli.commands.launch",
+        "make a designed service the goal of a repositioning scenario",
+    ),
+    Command(
+        "example",
+        "planning.cli.commands.example",
+        "copy a bundled example, to edit it",
+    ),
+    Command(
+        "random",
+        "planning.cli.commands.random_scenario",
+        "generate a seeded scenario",
+    ),
+    Command(
+        "suite",
+        "planning.cli.commands.suite",
+        "write a benchmark set, with optima and reference plans",
+    ),
+    Command(
+        "compare",
+        "planning.cli.commands.compare",
+        "run planners on many instances, or resume or add to such an experiment",
+    ),
+    Command(
+        "report",
+        "planning.cli.commands.report",
+        "rebuild an experiment's report without running anything",
+    ),
+    Command(
+        "planners",
+        "planning.cli.commands.planners",
+        "show what is installed, what each can read, and how to get the rest",
+    ),
+    Command(
+        "schema",
+        "planning.cli.commands.schema",
+        "print the JSON Schema of scenario files, for an editor",
+    ),
+    Command(
+        "completion",
+        "planning.cli.commands.completion",
+        "print a script that completes these commands in a shell",
+    ),
+)
+
+# These are for programs to call. Help and completion leave them out.
+UNLISTED_COMMANDS = (
+    Command(
+        "run-job",
+        "planning.cli.commands.run_job",
+        "do one run of an experiment, as a job on a cluster does",
+    ),
+)

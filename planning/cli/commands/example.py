@@ -1,0 +1,27 @@
+"""`linerplan example`: a copy of a bundled example."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from planning.cli.answers import Answer
+from planning.errors import InputError
+from planning.formats.files import read_text, write_text
+from planning.formats.text import listed
+from planning.scenarios.examples import example_names, example_text
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    names = example_names()
+    parser.add_argument("name", choices=names, metavar="NAME", help=listed(names, "or"))
+    parser.add_argument("--out", metavar="FILE", required=True, help="the YAML file to write")
+
+
+def run(arguments: Namespace) -> Answer:
+    text = example_text(arguments.name)
+    out = arguments.out
+    if Path(out).suffix.lower() == ".json":
+        raise InputError(f"{out}: the examples are YAML. Name a file that ends in .yaml.")
+    if Path(out).is_file() and read_text(out, errors="replace") != text:
+        raise InputError(f"{out}: this file exists, and would be lost. Name another, or remove it.")
+    write_text(out, text)
+    return Answer({"scenario": arguments.name, "file": out}, f"Wrote {out}.")

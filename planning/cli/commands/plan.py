@@ -1,0 +1,78 @@
+"""`linerplan plan`: an external planner on a scenario, or on any PDDL."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import planning
+from planning.cli import options
+from planning.cli.answers import Answer, say
+from planning.cli.console.result import result_answer
+from planning.cli.options import given_options
+from planning.errors import InputError
+from planning.runtime.limits import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
+
+_COMMON_OPTIONS = ("planner", "time_limit", "memory_limit", "seed", "validator", "out")
+_SCENARIO_OPTIONS = ("encoding", "costs", "metric")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="SCENARIO (a YAML or JSON file, or an example: {examples}), or DOMAIN PROBLEM",
+    )
+    parser.add_argument(
+        "--planner",
+        metavar="P",
+        help="a name from `linerplan planners`, or the YAML file of your own planner "
+        "(default: the best installed)",
+    )
+    parser.add_argument("--encoding", metavar="E", help="{encodings} (default: the planner's best)")
+    options.add_dialect(parser)
+    options.add_planner_limits(parser)
+    parser.set_defaults(time_limit=DEFAULT_TIME_LIMIT, memory_limit=DEFAULT_MEMORY_LIMIT)
+    parser.add_argument(
+        "--seed", type=int, default=1, metavar="N", help="for planners that take one (default: 1)"
+    )
+    options.add_untightened(parser)
+    options.add_validator(parser)
+    parser.add_argument(
+        "--out", metavar="DIR", help="keep the PDDL, the log, the plans, the result and pictures"
+    )
+
+
+def run(arguments: Namespace) -> Answer:
+    files = arguments.files
+    is_scenario = len(files) == 1 and not files[0].lower().endswith(".pddl")
+    result = _plan_scenario(arguments) if is_scenario else _plan_pddl(arguments)
+    if arguments.out:
+        return result_answer(result, f"\nThe files are in {Path(arguments.out)}/")
+    if result.valid and not is_scenario:
+        return result_answer(result, "", (result.plan or "").rstrip())
+    if result.outcome and not result.valid:
+        return result_answer(result, "\n--out DIR keeps the planner's log.")
+    return result_answer(result)
+
+
+def _plan_scenario(arguments: Namespace) -> "planning.Result":
+    return planning.plan(
+        arguments.files[0],
+        progress=say,
+        **given_options(arguments, *_COMMON_OPTIONS, *_SCENARIO_OPTIONS),
+        tighten=not arguments.untightened,
+        stop_at_optimum=not arguments.run_to_limit,
+    )
+
+
+def _plan_pddl(arguments: Namespace) -> "planning.Result":
+    if len(arguments.files) != 2:
+        raise InputError("plan takes SCENARIO, or DOMAIN PROBLEM. Give one file, or two for PDDL.")
+    if given_options(arguments, *_SCENARIO_OPTIONS) or arguments.untightened:
+        raise InputError(
+            "--encoding, --costs, --metric and --untightened go with a SCENARIO. "
+            "For PDDL, leave them out."
+        )
+    domain, problem = arguments.files
+    common = given_options(arguments, *_COMMON_OPTIONS)
+    return planning.plan_pddl(domain, problem, progress=say, **common)

@@ -1,0 +1,39 @@
+"""`linerplan planners`: the planners and validators, and how to get those that are missing."""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+import planning
+from planning.cli.answers import Answer
+from planning.cli.console.tools import describe_tools
+from planning.runtime.programs import version_of
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--engines", action="store_true", help="also list unified-planning's installed engines"
+    )
+
+
+def run(arguments: Namespace) -> Answer:
+    planners = [planner.to_dict() for planner in planning.list_planners(engines=arguments.engines)]
+    validators = _list_validators()
+    data = {"planners": planners, "validators": validators}
+    return Answer(data, describe_tools(planners, validators))
+
+
+def _list_validators() -> list[dict[str, Any]]:
+    from planning.validators.panel import VALIDATORS
+
+    records = []
+    for validator in VALIDATORS:
+        installed = validator.installed()
+        record = {
+            "name": validator.name,
+            "installed": installed,
+            "version": version_of(validator.distribution),
+            "licence": validator.licence,
+            "how_to_get": None if installed else validator.how_to_get(),
+        }
+        records.append(record)
+    return records

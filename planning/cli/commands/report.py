@@ -1,0 +1,16 @@
+"""`linerplan report`: an experiment's report, rebuilt from its stored runs."""
+
+from argparse import ArgumentParser, Namespace
+
+import planning
+from planning.cli.answers import Answer
+from planning.cli.console.report import describe_report
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", help="the experiment's folder")
+
+
+def run(arguments: Namespace) -> Answer:
+    report = planning.report(arguments.folder)
+    return Answer(report.to_dict(), describe_report(report))

@@ -1,0 +1,22 @@
+"""`linerplan run-job`: one run of an experiment.
+
+Jobs that are queued on a cluster hold this command line, so its name and arguments must not change.
+"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from planning.cli.answers import Answer
+from planning.experiments.worker import run_job_in_folder
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("experiment", metavar="DIR", help="the experiment's folder")
+    parser.add_argument("run", metavar="RUN", help="the run's folder, relative to DIR")
+
+
+def run(arguments: Namespace) -> Answer:
+    experiment = Path(arguments.experiment).absolute()
+    run_job_in_folder(experiment, Path(arguments.run))
+    folder = experiment / arguments.run
+    return Answer({"folder": str(folder)}, f"The files are in {folder}/")

@@ -1,0 +1,18 @@
+"""`linerplan schema`: the JSON Schema that is shipped with the package."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import planning
+from planning.cli.answers import Answer
+from planning.formats.files import read_text
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """This command has no arguments of its own."""
+
+
+def run(arguments: Namespace) -> Answer:
+    text = read_text(Path(planning.__file__).with_name("scenario.schema.json"))
+    return Answer({"schema": json.loads(text)}, text.rstrip())

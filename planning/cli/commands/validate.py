@@ -1,0 +1,72 @@
+"""`linerplan validate`: the verdict on a plan or a solution."""
+
+from argparse import ArgumentParser, Namespace
+
+import planning
+from planning.cli import options
+from planning.cli.answers import Answer
+from planning.cli.console.result import describe_written, result_answer
+from planning.cli.options import given_options
+from planning.errors import InputError
+
+_COMMON_OPTIONS = ("epsilon", "validator", "picture")
+_SCENARIO_OPTIONS = ("encoding", "planner", "costs", "as_encoding", "out")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="SCENARIO PLAN, or DOMAIN PROBLEM PLAN"
+    )
+    parser.add_argument("--encoding", metavar="E", help="{encodings} (default: seen from the plan)")
+    parser.add_argument(
+        "--planner", metavar="P", help="the plan is in this planner's dialect, and has its epsilon"
+    )
+    parser.add_argument(
+        "--epsilon",
+        type=float,
+        metavar="E",
+        help="the least separation of dependent steps, and the tolerance of durations "
+        "(default: 0.001, not enforced)",
+    )
+    options.add_validator(parser)
+    parser.add_argument(
+        "--out", metavar="FILE", help="write the plan's route, at its best speeds, as a plan"
+    )
+    parser.add_argument(
+        "--as", dest="as_encoding", metavar="E", help="that plan's encoding (default: the same)"
+    )
+    options.add_plan_dialect(parser)
+    options.add_picture(parser)
+
+
+def run(arguments: Namespace) -> Answer:
+    files = arguments.files
+    if len(files) == 2 and not files[0].lower().endswith(".pddl"):
+        return _validate_for_scenario(arguments)
+    if len(files) == 3:
+        return _validate_for_pddl(arguments)
+    raise InputError(
+        "validate takes SCENARIO PLAN, or DOMAIN PROBLEM PLAN. Give two files, or three for PDDL."
+    )
+
+
+def _validate_for_scenario(arguments: Namespace) -> Answer:
+    scenario, plan = arguments.files
+    given = given_options(arguments, *_SCENARIO_OPTIONS, *_COMMON_OPTIONS)
+    result = planning.validate(scenario, plan, **given)
+    if arguments.out and not result.valid:
+        not_written = f"\nOnly a valid plan is written to {arguments.out}."
+        return result_answer(result, not_written, *describe_written(result, arguments.picture))
+    return result_answer(result, *describe_written(result, arguments.out, arguments.picture))
+
+
+def _validate_for_pddl(arguments: Namespace) -> Answer:
+    if given_options(arguments, *_SCENARIO_OPTIONS):
+        raise InputError(
+            "--encoding, --planner, --costs, --as and --out go with SCENARIO PLAN. "
+            "For plain PDDL, leave them out."
+        )
+    domain, problem, plan = arguments.files
+    given = given_options(arguments, *_COMMON_OPTIONS)
+    result = planning.validate_pddl(domain, problem, plan, **given)
+    return result_answer(result, *describe_written(result, arguments.picture))

@@ -1,0 +1,174 @@
+"""A `Result` in words: its solution, what is wrong with it, and a table of its figures."""
+
+from typing import TYPE_CHECKING
+
+from planning.cli.answers import COULD_NOT_TELL, NO, YES, Answer
+from planning.formats.text import decimal, hours, listed, metric_text, money, percent, table
+from planning.status import Status
+
+if TYPE_CHECKING:
+    from planning.runs.result import Result
+    from planning.violation import Violation
+
+_SHOWN_ERRORS = 30
+_VERDICTS = {True: "accepts", False: "rejects", None: "could not tell"}
+_EXIT_STATUS = {  # Every other status is a no.
+    Status.OPTIMAL: YES,
+    Status.SOLVED: YES,
+    Status.CRASHED: COULD_NOT_TELL,
+    Status.UNSUPPORTED: COULD_NOT_TELL,
+    Status.DISPUTED: COULD_NOT_TELL,
+}
+
+
+def result_answer(result: "Result", *closing_lines: str) -> Answer:
+    """A command's answer for a result, with some lines after its description."""
+    text = "\n".join([describe_result(result), *closing_lines])
+    return Answer(result.to_dict(), text, _EXIT_STATUS.get(result.status, NO))
+
+
+def describe_written(result: "Result", *paths: str | None) -> list[str]:
+    """A closing line that says whether the files were written. No line if none was asked for."""
+    files = listed(path for path in paths if path)
+    if not files:
+        return []
+    if result.valid or result.itinerary or result.plan is not None:
+        return [f"\nWrote {files}."]
+    return [f"\nThere was nothing to write to {files}."]
+
+
+def describe_result(result: "Result") -> str:
+    """The whole result, in paragraphs."""
+    paragraphs = []
+    if result.itinerary or result.voyages or result.services or result.profits:
+        # Here, because a verdict on plain PDDL must start quickly, and has no ships to show.
+        from planning.cli.console.solution import describe_solution
+
+        paragraphs += describe_solution(result)
+    if result.errors:
+        paragraphs.append(_describe_errors(result))
+    paragraphs.append(_summary_table(result))
+    remarks = _remarks(result)
+    if remarks:
+        paragraphs.append("\n".join(remarks))
+    return "\n\n".join(paragraphs)
+
+
+def _describe_errors(result: "Result") -> str:
+    lines = ["The plan is not valid:"]
+    lines += [f"  {_describe_violation(error)}" for error in result.errors[:_SHOWN_ERRORS]]
+    hidden = len(result.errors) - _SHOWN_ERRORS
+    if hidden > 0:
+        lines.append(f"  … and {hidden} more")
+    return "\n".join(lines)
+
+
+def _describe_violation(error: "Violation") -> str:
+    place = []
+    if error.line:
+        place.append(f"line {error.line}")
+    if error.vessel:
+        place.append(error.vessel)
+    if error.time is not None:
+        place.append(f"at {hours(error.time)}")
+    prefix = f"{', '.join(place)}: " if place else ""
+    lines = [f"{prefix}{error.message} [{error.rule}]"]
+    if error.condition:
+        lines.append(f"    condition: {error.condition}")
+    for fluent, value in error.values.items():
+        text = str(value).lower() if isinstance(value, bool) else decimal(value)
+        lines.append(f"    {fluent} is {text}")
+    return "\n".join(lines)
+
+
+def _remarks(result: "Result") -> list[str]:
+    remarks = []
+    if result.reason:
+        remarks.append(result.reason)
+    if result.evidence:
+        remarks.append(f"Its log says: {result.evidence}")
+    return [*remarks, *result.notes]
+
+
+def _summary_table(result: "Result") -> str:
+    """A row for each figure that the result has. The functions below give None for no row."""
+    has_better_speeds = result.retimed_cost != result.cost
+    rows = {
+        "status": _status(result),
+        "method": result.method,
+        "planner": result.planner,
+        "encoding": result.encoding,
+        "dialect": result.dialect,
+        "sees cost": _sees_cost(result),
+        "checks": _checks(result),
+        "metric": _metric(result),
+        "makespan": None if result.makespan is None else metric_text(result.makespan),
+        "steps": _count(result.steps),
+        "cost": _dollars(result.cost),
+        "at best speeds": _dollars(result.retimed_cost) if has_better_speeds else None,
+        "profit": _dollars(result.profit),
+        "optimum": _dollars(result.optimum) if result.profit is None else None,
+        "bound": _dollars(result.bound) if result.optimum is None else None,
+        "gap": _gap(result),
+        "cost gap": _cost_gap(result),
+        "iterations": _count(result.iterations),
+        "seconds": None if result.seconds is None else f"{result.seconds:.2f}",
+    }
+    return table([[name, text] for name, text in rows.items() if text is not None])
+
+
+def _status(result: "Result") -> str:
+    if result.assumptions:
+        return f"{result.status.value}, under {listed(result.assumptions)}"
+    return result.status.value
+
+
+def _sees_cost(result: "Result") -> str | None:
+    if result.sees_cost is None:
+        return None
+    if result.objective == "makespan":
+        return "no: it was asked for the least makespan"
+    return "yes" if result.sees_cost else "no: its metric was not the true cost"
+
+
+def _checks(result: "Result") -> str | None:
+    if not result.validators:
+        return None
+    verdicts = []
+    if result.scenario:
+        keeps_native_rules = all(error.rule == "pddl" for error in result.errors)
+        verdicts.append(f"native evaluator {_VERDICTS[keeps_native_rules]}")
+    verdicts += [f"{check.validator} {_VERDICTS[check.valid]}" for check in result.validators]
+    return f"{', '.join(verdicts)} (ε = {decimal(result.epsilon or 0)})"
+
+
+def _metric(result: "Result") -> str | None:
+    if result.metric is None:
+        return None
+    text = metric_text(result.metric)
+    return f"{text} in the full PDDL" if result.objective == "route" else text
+
+
+def _gap(result: "Result") -> str | None:
+    if result.gap is None:
+        return None
+    if result.retimed_cost == result.cost:
+        return percent(result.gap)
+    text = f"{percent(result.gap)} for the route at its best speeds"
+    if result.objective == "route":
+        text += ", which is what the planner was asked for"
+    return text
+
+
+def _cost_gap(result: "Result") -> str | None:
+    if result.cost_gap is None or result.method:
+        return None
+    return f"{percent(result.cost_gap)} for the plan as written"
+
+
+def _count(value: int | None) -> str | None:
+    return None if value is None else f"{value:,}"
+
+
+def _dollars(value: float | None) -> str | None:
+    return None if value is None else money(value)

@@ -1,0 +1,113 @@
+"""From the words of a command line to a command and its arguments."""
+
+import argparse
+import re
+from collections.abc import Container
+from typing import Any, NoReturn
+
+from planning.cli.commands import COMMANDS, UNLISTED_COMMANDS, Command
+from planning.errors import InputError, suggestion
+
+_DESCRIPTION = "Liner shipping problems as temporal PDDL, with validated plans and proven optima."
+_EPILOG = """\
+examples:
+  linerplan plan intra-wcsa
+  linerplan plan two-vessels --planner kairos --encoding forward --out run
+  linerplan validate two-vessels run/plan.txt
+  linerplan solve atlantic-cargo --picture paths.svg
+
+exit status: 0 yes; 1 no (invalid plan, no plan, infeasible); 2 bad input; \
+3 could not tell, or disputed"""
+
+
+class _Parser(argparse.ArgumentParser):
+    """A parser that raises `InputError`, and looks up lists of names only to print its help."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(
+            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **settings
+        )
+
+    def format_help(self) -> str:
+        from planning.cli.name_lists import fill_in_help
+
+        fill_in_help(self)
+        return super().format_help()
+
+    def error(self, message: str) -> NoReturn:
+        hint = ""
+        wrong_choice = re.search(r"invalid choice: '(.*?)' \(choose from (.*)\)", message)
+        if wrong_choice:
+            typed, choices = wrong_choice.groups()
+            hint = suggestion(typed, re.findall(r"[\w-]+", choices))
+        raise InputError(f"{message}.{hint} See `{self.prog} --help`.")
+
+
+class _PrintVersion(argparse.Action):
+    """Like argparse's own action, but it looks the version up only when asked."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from planning.runtime.programs import version_of
+
+        print(f"linerplan {version_of('linerplan')}")
+        parser.exit()
+
+
+def parse(words: list[str]) -> tuple[Command, argparse.Namespace]:
+    """The command that `words` name, and its arguments. For help or the version, print and exit."""
+    commands = {command.name: command for command in COMMANDS + UNLISTED_COMMANDS}
+    if words and words[0] in commands:
+        command = commands[words[0]]
+        return command, _parse_arguments(command, words[1:])
+    parser, _ = main_parser(with_arguments_of=words)
+    if not words:
+        parser.print_help()
+        parser.exit(2)
+    arguments = parser.parse_args(words)
+    return commands[arguments.command], arguments
+
+
+def main_parser(
+    *, with_arguments_of: Container[str]
+) -> tuple[argparse.ArgumentParser, list[argparse.ArgumentParser]]:
+    """The parser of `linerplan` itself, and those of its listed commands.
+
+    Args:
+        with_arguments_of: The names of the commands to import. The others get only a summary.
+    """
+    parser = _Parser(prog="linerplan", description=_DESCRIPTION, epilog=_EPILOG)
+    parser.add_argument(
+        "--version", action=_PrintVersion, nargs=0, help="show the version and exit"
+    )
+    group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    subparsers: list[argparse.ArgumentParser] = []
+    for command in COMMANDS:
+        subparser = group.add_parser(
+            command.name, help=command.summary, description=command.summary
+        )
+        if command.name in with_arguments_of:
+            _add_arguments(command, subparser)
+        subparsers.append(subparser)
+    return parser, subparsers
+
+
+def _parse_arguments(command: Command, words: list[str]) -> argparse.Namespace:
+    parser = _Parser(prog=f"linerplan {command.name}", description=command.summary)
+    _add_arguments(command, parser)
+    # Intermixed, so that an option may stand between the files.
+    arguments, unknown = parser.parse_known_intermixed_args(words)
+    if not unknown:
+        return arguments
+    word = unknown[0]
+    hint = ""
+    if word.startswith("-"):
+        options = re.findall(r"--[\w-]+", parser.format_usage())
+        hint = suggestion(word.partition("=")[0], options)
+    raise InputError(f"{command.name} does not take {word!r}.{hint} See `{parser.prog} --help`.")
+
+
+def _add_arguments(command: Command, parser: argparse.ArgumentParser) -> None:
+    command.load().add_arguments(parser)
+    parser.add_argument(
+        "--json", action="store_true", help="print one JSON object and nothing else"
+    )
