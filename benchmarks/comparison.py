@@ -11,8 +11,12 @@ from pathlib import Path
 import planning
 from benchmarks.common import DATA, PUBLIC, ROOT, markdown, write_results
 from planning.experiments.manifest import read_manifest
-from planning.experiments.report import tables
-from planning.experiments.report.runs import read_runs
+from planning.experiments.report.labels import caveats
+from planning.experiments.report.reader import read_runs
+from planning.experiments.report.tables.coverage import coverage_table
+from planning.experiments.report.tables.instances import instance_tables
+from planning.experiments.report.tables.reversal import reversal_table
+from planning.experiments.report.tables.scores import scores_table
 
 SECONDS = 5
 DOMAINS = (
@@ -33,7 +37,7 @@ def experiment(name, inputs, **options):
 
 def shown(runs, *each):
     for table in each:
-        yield f"### {table.title}\n\n{table.caption}{tables.caveats(runs)}"
+        yield f"### {table.title}\n\n{table.caption}{caveats(runs)}"
         yield markdown(table.header, ([cell.text for cell in row] for row in table.rows))
 
 
@@ -54,11 +58,11 @@ def main():
         "```\nlinerplan compare paper ladder PUBLIC/*.json --planners kairos,optic,popf --encodings forward,reversed "
         f"--time-limit {SECONDS} --out comparison\n```",
         problems,
-        *shown(runs, tables.scores(runs), tables.coverage(runs), tables.reversal(runs), *tables.instances(runs)),
+        *shown(runs, scores_table(runs), coverage_table(runs), reversal_table(runs), *instance_tables(runs)),
         f"## Competition domains\n\nThe first three instances of four domains of `potassco/pddl-instances`, "
         f"{SECONDS} s each. The last two have timed initial literals.",
         ipc_problems,
-        *shown(ipc_runs, tables.scores(ipc_runs), tables.coverage(ipc_runs)),
+        *shown(ipc_runs, scores_table(ipc_runs), coverage_table(ipc_runs)),
     )
 
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import planning
 from benchmarks.common import ROOT, markdown, remembered, write_results
-from planning.experiments.suites import suite_scenarios
+from planning.experiments.suite_catalog import suite_scenarios
 from planning.planners.outcomes import Outcome
 from planning.repositioning.scenario import Scenario
 from planning.runs.result import gap_between

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import planning
-from planning.experiments.definition import unfolded
+from planning.experiments.experiment_file import expand_experiment_file
 from planning.planners.custom import load_planner
 
 ROOT = Path(__file__).parents[1]
@@ -44,7 +44,7 @@ def test_snippets(page, tmp_path, monkeypatch, capsys):
 def test_files(page, tmp_path):
     readers = {
         "planner": load_planner,
-        "experiment": lambda path: unfolded([path], {})[1],
+        "experiment": lambda path: expand_experiment_file([path], {}).options,
         "cargo-solution": lambda path: planning.validate("atlantic-cargo", path).valid,
         "network-solution": lambda path: planning.validate("north-sea-network", path).valid,
         "repositioning": lambda path: planning.solve(path).valid,

@@ -1,40 +1,33 @@
 """Planners × encodings × instances × seeds, in a folder that can be resumed and added to."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from planning.api.arguments import checks_arguments
 from planning.errors import InputError, unknown, warn
-from planning.experiments.definition import unfolded
-from planning.experiments.executors import check_slurm, run_locally, run_on_slurm, usual_workers
-from planning.experiments.extension import extended, planner_of
+from planning.experiments.executors import EXECUTORS
+from planning.experiments.executors.local import default_workers, run_locally
+from planning.experiments.executors.slurm import check_slurm, run_on_slurm
+from planning.experiments.experiment_file import Request, expand_experiment_file
+from planning.experiments.extension import extend_experiment
 from planning.experiments.inputs import find_benchmarks
 from planning.experiments.lock import LOCK, locked
-from planning.experiments.manifest import (
-    MANIFEST,
-    Job,
-    Manifest,
-    PlannerEntry,
-    Settings,
-    read_manifest,
-    write_manifest,
-)
+from planning.experiments.manifest import MANIFEST, Job, Manifest, read_manifest, write_manifest
+from planning.experiments.planner_entries import planner_of
 from planning.experiments.report import Report, report
-from planning.experiments.worker import result_of
+from planning.experiments.store import INSTANCES, is_finished, stored_result
 from planning.formats.files import PathLike, make_folder
 from planning.formats.text import counted, percent
 from planning.planners.catalog import planner_named
-from planning.planners.planner import Planner
 from planning.repositioning.scenario import Scenario
 from planning.runs.judge import Progress
 from planning.runtime.interruption import interruptible
 from planning.runtime.programs import hardware, version_of
 from planning.validators.panel import installed_validators
 
-_EXECUTORS = ("local", "slurm")
-_PATIENCE = 3  # seconds; the workers of a killed experiment take a moment to go
+_LOCK_WAIT_SECONDS = 3  # The workers of a killed experiment take a moment to go.
 
 
 @checks_arguments
@@ -58,97 +51,152 @@ def compare(
     slurm: Mapping[str, str] | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """Do every run that `out` does not hold yet, and write the report. An option left out is as stored there.
+    """Do every run that `out` does not hold yet, and write the report.
 
-    Ctrl-C stops the runs, and the report then counts those that are `unfinished`.
+    New inputs, planners, encodings and seeds are added to those stored in `out`. An option that is
+    left out is as stored there; the defaults below are those of a new experiment. Ctrl-C stops the
+    runs, and the report then counts those that are `unfinished`.
+
+    Args:
+        inputs: Repositioning scenarios or their files, names of examples and suites, PDDL
+            problems, folders of any of those, and at most one experiment file.
+        out: The experiment's folder: a new or empty one, or one that `compare` wrote.
+        planners: Names of planners, or planner files. By default, all that are installed.
+        encodings: The encodings in which scenarios are run; by default "forward" and "reversed".
+            A planner skips those that it cannot read.
+        costs: The dialect of costs that every planner is shown. By default, each has its own.
+        metric: What the planners minimise: "cost", the default, or "makespan".
+        seeds: The seeds themselves, not their number. By default, only 1.
+        time_limit: A planner's wall time in each run, in seconds; by default 60.
+        memory_limit: The memory of all a planner's processes, in MB; by default 4,096.
+        output_limit: The size of a planner's log, in MB; by default 64.
+        tighten: Whether the PDDL leaves out the calls, slots and legs that are of no use, as it
+            does by default.
+        stop_at_optimum: Whether a planner is stopped at an optimal plan, as it is by default.
+        validator: The validator whose verdict alone counts. By default, all that can tell must
+            agree.
+        workers: The number of runs at a time. By default one for each core, as far as memory
+            allows, or as many as Slurm starts.
+        executor: Where the runs happen: "local" or "slurm".
+        slurm: Options of `sbatch`, such as `{"partition": "short"}`.
+        progress: Called with a line of text at the start, and as each run ends.
+
+    Returns:
+        The report on all the finished runs in `out`.
+
+    Raises:
+        InputError: If an input or option is wrong, or would mix runs that were made differently.
+        ToolError: If a worker or a Slurm job ends without a result.
     """
+    if isinstance(inputs, str | os.PathLike | Scenario):
+        inputs = [inputs]
     options = {
         "planners": planners,
         "encodings": encodings,
         "seeds": seeds,
         "time_limit": time_limit,
-    }
-    options |= {
         "memory_limit": memory_limit,
         "output_limit": output_limit,
         "costs": costs,
         "metric": metric,
+        "validator": validator,
+        "tighten": tighten,
+        "stop_at_optimum": stop_at_optimum,
     }
-    given, stated = unfolded(
-        [inputs] if isinstance(inputs, str | os.PathLike | Scenario) else inputs,
-        options | {"validator": validator, "tighten": tighten, "stop_at_optimum": stop_at_optimum},
-    )
+    request = expand_experiment_file(inputs, options)
     _check_executor(executor, workers, slurm or {})
+    installed_validators()  # Raises an error if there is none.
+    _require_experiment_or_empty(Path(out))
     folder = Path(os.path.abspath(out))
-    _require_ours(Path(out))
-    with locked(make_folder(out), _PATIENCE):
-        old = (
-            read_manifest(Path(out)) if (folder / MANIFEST).exists() else Manifest(name=folder.name)
-        )
-        manifest = extended(old, find_benchmarks(given, old.instances), stated, Path(out))
+    say = progress or (lambda _: None)
+
+    with locked(make_folder(out), patience=_LOCK_WAIT_SECONDS):
+        manifest = _updated_manifest(Path(out), request, default_name=folder.name)
         jobs = list(manifest.jobs())
-        pending = [job for job in jobs if result_of(folder, job) is None]
-        for entry in {job.planner for job in pending}:
-            _warn_of_former_costs(entry, planner_of(entry, manifest.settings), manifest.settings)
-        settings, count = manifest.settings, workers or usual_workers(manifest.settings)
-        place = "Slurm" if executor == "slurm" else f"{hardware()}, {count} at a time"
-        write_manifest(folder, _run_on(manifest, place) if pending else manifest)
-        say = progress or (lambda _: None)
+        pending = [job for job in jobs if not is_finished(folder, job)]
+        _check_planners(manifest, pending)
+
+        # Both executors are generators: nothing runs before `_follow_runs` asks for it.
+        if executor == "slurm":
+            place = "Slurm"
+            runs = run_on_slurm(folder, manifest.settings, pending, workers, slurm or {})
+        else:
+            workers = workers or default_workers(manifest.settings)
+            place = f"{hardware()}, {workers} at a time"
+            runs = run_locally(folder, manifest.settings, pending, workers)
+
+        write_manifest(folder, _with_machine(manifest, place) if pending else manifest)
         say(f"{counted(len(jobs), 'run')}, {len(pending):,} of them to do.")
         if pending:
-            if executor == "slurm":
-                ended = run_on_slurm(folder, settings, pending, workers, slurm or {})
-            else:
-                ended = run_locally(folder, settings, pending, count)
-            with interruptible(), closing(ended):
-                for number, job in enumerate(ended, start=len(jobs) - len(pending) + 1):
-                    say(f"[{number}/{len(jobs)}] {_ending(folder, job)}")
+            _follow_runs(folder, runs, say, finished=len(jobs) - len(pending), total=len(jobs))
         return report(out)
 
 
-def _warn_of_former_costs(entry: PlannerEntry, planner: Planner, settings: Settings) -> None:
-    usual = planner_named(entry.source).dialect.costs
-    if settings.costs is None and planner.dialect.costs is not usual:
-        warn(
-            f"{entry.name} keeps the `{planner.dialect.costs}` costs that it had when it joined the experiment. "
-            f"For `{usual}`, use another --out, or add it under another name in a planner file."
-        )
-
-
 def _check_executor(executor: str, workers: int | None, slurm: Mapping[str, str]) -> None:
-    if executor not in _EXECUTORS:
-        raise InputError(unknown("executor", executor, _EXECUTORS))
+    if executor not in EXECUTORS:
+        raise InputError(unknown("executor", executor, EXECUTORS))
     if workers is not None and workers < 1:
         raise InputError(f"workers is {workers}. Give 1 or more.")
     if executor == "slurm":
         check_slurm(slurm)
     elif slurm:
         raise InputError("Options for Slurm need --executor slurm. Add that, or leave them out.")
-    installed_validators()
 
 
-def _require_ours(out: Path) -> None:
-    """A first start that was killed leaves `instances` and drafts of files."""
-    if out.is_dir() and not (out / MANIFEST).exists():
-        ours = {LOCK, "instances"} if (out / LOCK).exists() else set()
-        if any(path.name not in ours and not path.name.startswith(".") for path in out.iterdir()):
-            raise InputError(
-                f"{out}: holds other files, and no experiment. Choose a new or empty folder."
+def _require_experiment_or_empty(out: Path) -> None:
+    """Refuse a folder that holds the user's own files."""
+    if not out.is_dir() or (out / MANIFEST).exists():
+        return
+    # A first start that was killed leaves its lock, `instances` and hidden drafts of files.
+    leftovers = {INSTANCES} if (out / LOCK).exists() else set()
+    visible = {path.name for path in out.iterdir() if not path.name.startswith(".")}
+    if visible - leftovers:
+        raise InputError(
+            f"{out}: holds other files, and no experiment. Choose a new or empty folder."
+        )
+
+
+def _updated_manifest(out: Path, request: Request, *, default_name: str) -> Manifest:
+    """The manifest in `out`, or a new one, with what the request adds to it."""
+    old = read_manifest(out) if (out / MANIFEST).exists() else Manifest(name=default_name)
+    benchmarks = find_benchmarks(request.inputs, old.instances)
+    return extend_experiment(old, benchmarks, request.options, out)
+
+
+def _check_planners(manifest: Manifest, pending: list[Job]) -> None:
+    """Refuse a planner with runs to do that has changed, and warn of one in a former dialect."""
+    for entry in dict.fromkeys(job.planner for job in pending):
+        kept = planner_of(entry, manifest.settings).dialect.costs
+        current = planner_named(entry.source).dialect.costs
+        if manifest.settings.costs is None and kept is not current:
+            warn(
+                f"{entry.name} keeps the `{kept}` costs that it had when it joined the experiment. "
+                f"For `{current}`, use another --out, or add it under another name in a planner "
+                "file."
             )
 
 
-def _run_on(manifest: Manifest, place: str) -> Manifest:
+def _with_machine(manifest: Manifest, place: str) -> Manifest:
+    """The manifest with a record of where the coming runs are made."""
     machine = f"linerplan {version_of('linerplan')} on {place}"
-    if manifest.machines and machine not in manifest.machines:
+    if machine in manifest.machines:
+        return manifest
+    if manifest.machines:
         warn(
-            f"earlier runs were made by {manifest.machines[-1]}, and these by {machine}. The report says so."
+            f"earlier runs were made by {manifest.machines[-1]}, and these by {machine}. "
+            "The report says so."
         )
-    return manifest.model_copy(
-        update={"machines": tuple(dict.fromkeys([*manifest.machines, machine]))}
-    )
+    return manifest.model_copy(update={"machines": (*manifest.machines, machine)})
 
 
-def _ending(folder: Path, job: Job) -> str:
-    result = result_of(folder, job) or {}
-    gap = f", gap {percent(result['gap'])} at best speeds" if result.get("gap") else ""
-    return f"{job.label}: {result.get('status')}{gap}"
+def _follow_runs(
+    folder: Path, runs: Generator[Job, None, None], say: Progress, *, finished: int, total: int
+) -> None:
+    """Let an executor do its runs, and say how each ended."""
+    with interruptible(), closing(runs):
+        for number, job in enumerate(runs, start=finished + 1):
+            result = stored_result(folder, job) or {}
+            line = f"[{number}/{total}] {job.label}: {result.get('status')}"
+            if result.get("gap"):
+                line += f", gap {percent(result['gap'])} at best speeds"
+            say(line)

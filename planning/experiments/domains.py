@@ -21,17 +21,18 @@ class MissingDomain(InputError):
 
 
 def may_be_pddl(path: Path) -> bool:
-    """Whether the file has a name that PDDL files have. Early competitions called their problems pfile1, pfile2, …"""
+    """Whether the file has a name that PDDL files have."""
+    # Early competitions called their problems pfile1, pfile2, …
     return path.suffix.lower() == ".pddl" or bool(re.fullmatch(r"pfile\d+", path.name))
 
 
 def set_folder(path: Path) -> Path:
-    """The folder of the set that an instance belongs to: its own, or the one above `instances` and the like."""
+    """The folder of an instance's set: its own, or the one above `instances` and the like."""
     return path.parent.parent if path.parent.name in _PROBLEM_FOLDERS else path.parent
 
 
 class DomainFinder:
-    """Finds the domains of many problems. It reads each candidate once, and warns of each mismatch once."""
+    """Finds many problems' domains. It reads each file once, and warns of each mismatch once."""
 
     def __init__(self) -> None:
         self._names: dict[Path, str | None] = {}
@@ -41,8 +42,9 @@ class DomainFinder:
     def domain_of(self, problem: Path) -> Path:
         """The file of the domain that `problem` names in its `(:domain …)`.
 
-        Where several files define that domain, their file names decide, and then the nearest folder. Where none does,
-        the file that the layout points to is taken, with a warning: published sets do have names that do not match.
+        Where several files define that domain, their file names decide, and then the nearest
+        folder. Where none does, the file that the layout points to is taken, with a warning:
+        published sets do have names that do not match.
 
         Raises:
             MissingDomain: if there is no such file, or nothing decides between several.
@@ -53,30 +55,35 @@ class DomainFinder:
             if self._name_in(path) == wanted:
                 return path
 
-        namesakes = self._nearest_defining(wanted, problem)
-        if chosen := _choose(namesakes, problem):
+        candidates = self._nearest_defining(wanted, problem)
+        chosen = _choose(candidates, problem)
+        if chosen:
             return chosen
         if conventional:
-            return self._despite_its_name(conventional[0], problem, wanted)
-        if namesakes:
-            raise MissingDomain(_ambiguous(problem, namesakes))
+            return self._accept_mismatch(conventional[0], problem, wanted)
+        if candidates:
+            raise MissingDomain(_ambiguity_message(problem, candidates))
 
         for folder in (problem.parent, set_folder(problem)):
-            if chosen := _choose(self._domains_in(folder), problem):
-                return self._despite_its_name(chosen, problem, wanted)
+            chosen = _choose(self._domains_in(folder), problem)
+            if chosen:
+                return self._accept_mismatch(chosen, problem, wanted)
         why = f"no file near it defines {wanted!r}" if wanted else "it names none"
         raise MissingDomain(
-            f"{problem}: cannot tell its domain: {why}. Put it beside, as {_USUAL_FILE} or {problem.stem}-domain.pddl."
+            f"{problem}: cannot tell its domain: {why}. "
+            f"Put it beside, as {_USUAL_FILE} or {problem.stem}-domain.pddl."
         )
 
     def _nearest_defining(self, name: str | None, problem: Path) -> list[Path]:
         """The files that define the domain `name`, in the nearest folder that has any."""
         for folder in _folders_near(problem):
-            if found := [path for path in self._domains_in(folder) if self._name_in(path) == name]:
+            found = [path for path in self._domains_in(folder) if self._name_in(path) == name]
+            if found:
                 return found
         return []
 
     def _domains_in(self, folder: Path) -> list[Path]:
+        """The files in a folder that define a domain."""
         if folder not in self._domains:
             try:
                 files = sorted(folder.iterdir())
@@ -89,7 +96,7 @@ class DomainFinder:
         return self._domains[folder]
 
     def _name_in(self, path: Path) -> str | None:
-        """The name of the domain that a file defines. None if it is no domain, is not there or cannot be read."""
+        """The name of the domain that a file defines. None for any other file, or a missing one."""
         if path not in self._names:
             try:
                 text = read_text(path, errors="replace") if path.is_file() else ""
@@ -98,21 +105,28 @@ class DomainFinder:
             self._names[path] = domain_defined(text)
         return self._names[path]
 
-    def _despite_its_name(self, domain: Path, problem: Path, wanted: str | None) -> Path:
+    def _accept_mismatch(self, domain: Path, problem: Path, wanted: str | None) -> Path:
+        """Take a domain that has another name than the problem asks for, with a warning."""
         if domain not in self._mismatched:
             self._mismatched.add(domain)
             named = f"the domain {wanted!r}" if wanted else "no domain"
             warn(
-                f"{problem} names {named}, but runs on {domain}, which defines {self._name_in(domain)!r}: "
-                "no file fits better. The same goes for any other such problem of that set."
+                f"{problem} names {named}, but runs on {domain}, "
+                f"which defines {self._name_in(domain)!r}: no file fits better. "
+                "The same goes for any other such problem of that set."
             )
         return domain
 
 
 def _conventional_files(problem: Path) -> list[Path]:
-    """Where the competitions, downward-benchmarks and potassco/pddl-instances put a domain, most specific first."""
-    folders = [problem.parent, *(problem.parent.parent / name for name in _DOMAIN_FOLDERS)]
-    own = [folder / name for folder in folders for name in _own_file_names(problem)]
+    """Where a problem's domain usually is, most specific first.
+
+    These are the layouts of the competitions, downward-benchmarks and potassco/pddl-instances.
+    """
+    domain_folders = [problem.parent.parent / name for name in _DOMAIN_FOLDERS]
+    own = []
+    for folder in [problem.parent, *domain_folders]:
+        own += [folder / name for name in _own_file_names(problem)]
     return [*own, problem.parent / _USUAL_FILE, set_folder(problem) / _USUAL_FILE]
 
 
@@ -120,12 +134,13 @@ def _own_file_names(problem: Path) -> list[str]:
     """What a domain that was written for this one problem may be called."""
     stem = problem.stem
     stems = [f"{stem}-domain", f"{stem}_domain", f"domain-{stem}", f"domain_{stem}"]
-    if numbered := re.match(r"\D*\d+", stem):
+    numbered = re.match(r"\D*\d+", stem)
+    if numbered:
         stems.append(f"{numbered[0]}-domain")  # p01-airport1-p1 has p01-domain
     if not stem[3:4].isdigit():
         stems.append(f"{stem[:3]}-domain")  # Downward Lab's rule, without giving p10-domain to p100
     stems.append(re.sub(r"^(instance|problem)", "domain", stem))
-    return [f"{each}.pddl" for each in stems if each != stem]
+    return [f"{name}.pddl" for name in stems if name != stem]
 
 
 def _folders_near(problem: Path) -> Iterator[Path]:
@@ -138,7 +153,7 @@ def _folders_near(problem: Path) -> Iterator[Path]:
 
 
 def _choose(domains: Sequence[Path], problem: Path) -> Path | None:
-    """The one of a folder's `domains` that goes with `problem`, if file names or equal contents settle it."""
+    """The one of `domains` that goes with `problem`, if file names or equal contents settle it."""
     own_names = _own_file_names(problem)
     numbers = _numbers(problem)
     shortlists = (
@@ -162,11 +177,12 @@ def _are_copies(paths: Sequence[Path]) -> bool:
     return all(read_text(path, errors="replace") == first for path in paths[1:])
 
 
-def _ambiguous(problem: Path, namesakes: Sequence[Path]) -> str:
-    names = [path.name for path in namesakes[:_FILES_NAMED]]
-    if len(namesakes) > _FILES_NAMED:
-        names.append(f"{len(namesakes) - _FILES_NAMED} more")
+def _ambiguity_message(problem: Path, candidates: Sequence[Path]) -> str:
+    names = [path.name for path in candidates[:_FILES_NAMED]]
+    if len(candidates) > _FILES_NAMED:
+        names.append(f"{len(candidates) - _FILES_NAMED} more")
     return (
-        f"{problem}: cannot tell its domain: {listed(names)} in {namesakes[0].parent} each define the one that it "
-        f"names. Put the right one beside it, as {problem.stem}-domain.pddl."
+        f"{problem}: cannot tell its domain: {listed(names)} in {candidates[0].parent} "
+        "each define the one that it names. "
+        f"Put the right one beside it, as {problem.stem}-domain.pddl."
     )

@@ -1,4 +1,4 @@
-"""What the first release did and did not store: it recorded no dialect, and some planners were shown another."""
+"""The dialects of the first release, which recorded none and showed some planners another one."""
 
 import json
 from pathlib import Path
@@ -7,14 +7,21 @@ from typing import Any
 from planning.pddl.dialect import Costs
 from planning.planners.planner import Planner
 
-_COSTS = {
-    **dict.fromkeys(("kairos", "lpg", "aries", "fast-downward"), Costs.CONSTANT),
-    **dict.fromkeys(("tamer", "popf", "tfd"), Costs.NONE),
+# What a planner was shown then, by what it is shown today.
+FORMER_COSTS = {Costs.EXACT: Costs.CONSTANT, Costs.FULL: Costs.AT_END}
+
+_COSTS_BY_PLANNER = {
+    "kairos": Costs.CONSTANT,
+    "lpg": Costs.CONSTANT,
+    "aries": Costs.CONSTANT,
+    "fast-downward": Costs.CONSTANT,
+    "tamer": Costs.NONE,
+    "popf": Costs.NONE,
+    "tfd": Costs.NONE,
     "optic": Costs.AT_END,
     "enhsp": Costs.FULL,
 }
-# What a planner was shown then, by what it is shown today.
-FORMER_COSTS = {Costs.EXACT: Costs.CONSTANT, Costs.FULL: Costs.AT_END}
+# How the note began that a result had in each dialect.
 _COSTS_BY_NOTE = {
     "Left out: hotel cost": Costs.CONSTANT,
     "Left out: all costs": Costs.NONE,
@@ -23,17 +30,27 @@ _COSTS_BY_NOTE = {
 
 
 def costs_in_first_release(planner: Planner) -> Costs:
-    own = Costs.CONSTANT if planner.dialect.costs is Costs.EXACT else planner.dialect.costs
-    return _COSTS.get(planner.name, own)
+    """The costs that the first release showed this planner."""
+    if planner.name in _COSTS_BY_PLANNER:
+        return _COSTS_BY_PLANNER[planner.name]
+    if planner.dialect.costs is Costs.EXACT:
+        return Costs.CONSTANT
+    return planner.dialect.costs
 
 
 def costs_of_stored_planner(entry: dict[str, Any], results: list[Path]) -> Costs | None:
-    """The dialect of a planner in a manifest of format 1, whose runs left `results`.
+    """The dialect of a planner in a manifest of format 1.
 
-    None if nothing shows it. Then the planner has run only on encodings in which all the dialects with costs are alike.
+    Args:
+        entry: The planner's entry in the manifest.
+        results: The `result.json` files of its runs.
+
+    Returns:
+        None if nothing shows the dialect. Then the planner has run only on encodings in which all
+        the dialects with costs are alike.
     """
-    if entry.get("source") in _COSTS:
-        return _COSTS[entry["source"]]
+    if entry.get("source") in _COSTS_BY_PLANNER:
+        return _COSTS_BY_PLANNER[entry["source"]]
     for path in results:
         try:
             result = json.loads(path.read_bytes())

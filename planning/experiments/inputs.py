@@ -3,79 +3,158 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from planning.encodings.base import Pddl
 from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, suggestion, warn
 from planning.experiments.domains import DomainFinder, MissingDomain, may_be_pddl, set_folder
 from planning.experiments.manifest import MANIFEST, InstanceEntry
-from planning.experiments.suites import INDEX, SUITES, suite_scenarios
+from planning.experiments.suite_catalog import SUITE_INDEX, SUITES, suite_scenarios
 from planning.formats.documents import SUFFIXES, read_document
 from planning.formats.files import PathLike, read_text
 from planning.pddl.features import pddl_part
+from planning.pddl.texts import Pddl
 from planning.planners.adapters import ADAPTERS
 from planning.repositioning.scenario import Scenario
 from planning.runs.pddl_task import PddlTask
 from planning.scenarios.examples import example_names
 from planning.scenarios.reader import repositioning_scenario
 
+_Key = tuple[str, str]  # a group, and a name in it
+_FOLDERS_IN_LONG_GROUP = 3
+
 
 @dataclass(frozen=True)
 class Benchmark:
+    """An instance as it was found among the user's inputs.
+
+    Attributes:
+        group: The suite or the folder that it came from.
+        name: Its name in that group.
+        content: The scenario, or the domain and problem.
+        path: Its file, as an absolute path, if it has one.
+        maximises: Whether a greater metric is better.
+    """
+
     group: str
     name: str
     content: Scenario | Pddl
     path: Path | None = None
     maximises: bool = False
 
+    @property
+    def key(self) -> _Key:
+        """What identifies it in an experiment."""
+        return self.group, self.name
+
+    @property
+    def entry(self) -> InstanceEntry:
+        """Its record in a manifest."""
+        return InstanceEntry(
+            group=self.group,
+            name=self.name,
+            is_scenario=isinstance(self.content, Scenario),
+            maximises=self.maximises,
+            source=str(self.path) if self.path else None,
+        )
+
 
 def find_benchmarks(
     inputs: Sequence[Scenario | PathLike], known: Sequence[InstanceEntry] = ()
 ) -> list[Benchmark]:
-    """Each once. One that is `known` keeps its name, and newcomers that would share one are told apart by path."""
-    by_path = {entry.source: entry for entry in known}
-    old, new = [], []
-    for each in _load(inputs):
-        if each.path and (entry := by_path.get(str(each.path))):
-            old.append(replace(each, group=entry.group, name=entry.name))
+    """The benchmarks that the inputs stand for, each once and under a name of its own.
+
+    Args:
+        inputs: Scenarios, names of suites and examples, files and folders.
+        known: The instances that the experiment has already. They keep their names.
+    """
+    known_by_path = {entry.source: entry for entry in known}
+    old = []
+    new = []
+    for benchmark in _load(inputs):
+        entry = known_by_path.get(str(benchmark.path)) if benchmark.path else None
+        if entry:
+            old.append(replace(benchmark, group=entry.group, name=entry.name))
         else:
-            new.append(each)
+            new.append(benchmark)
+    benchmarks = old + _with_distinct_names(new, known)
+    _warn_of_copies(benchmarks)
+    return benchmarks
+
+
+def _with_distinct_names(new: list[Benchmark], known: Sequence[InstanceEntry]) -> list[Benchmark]:
+    """The new benchmarks, where those that would share a name are told apart by their paths."""
     # A known instance whose file is gone may have moved, and is then matched by its name.
-    taken = [
-        (entry.group, entry.name)
-        for entry in known
-        if entry.source and os.path.exists(entry.source)
-    ]
-    for longer in (_by_file_name, _by_longer_group):
-        shared = _shared(new, taken)
-        new = [
-            longer(each, each.path) if each.path and (each.group, each.name) in shared else each
-            for each in new
-        ]
-    for group, name in _shared(new, taken):
+    still_there = [entry for entry in known if entry.source and os.path.exists(entry.source)]
+    taken = [(entry.group, entry.name) for entry in still_there]
+    new = _rename_clashing(new, taken, _named_after_file)
+    new = _rename_clashing(new, taken, _with_longer_group)
+    clashes = _clashing_keys(new, taken)
+    if clashes:
+        group, name = clashes.pop()
         raise InputError(
             f"Several inputs are named {group}/{name}. Rename or leave out all but one."
         )
-    first: dict[Scenario | Pddl, Benchmark] = {}
-    for each in old + new:
-        if (twin := first.setdefault(each.content, each)) is not each:
+    return new
+
+
+def _rename_clashing(
+    benchmarks: list[Benchmark], taken: list[_Key], rename: Callable[[Benchmark, Path], Benchmark]
+) -> list[Benchmark]:
+    clashes = _clashing_keys(benchmarks, taken)
+    renamed = []
+    for benchmark in benchmarks:
+        if benchmark.path and benchmark.key in clashes:
+            renamed.append(rename(benchmark, benchmark.path))
+        else:
+            renamed.append(benchmark)
+    return renamed
+
+
+def _clashing_keys(benchmarks: list[Benchmark], taken: list[_Key]) -> set[_Key]:
+    counts = Counter(taken + [benchmark.key for benchmark in benchmarks])
+    return {key for key, count in counts.items() if count > 1}
+
+
+def _named_after_file(benchmark: Benchmark, path: Path) -> Benchmark:
+    return replace(benchmark, name=path.stem)
+
+
+def _with_longer_group(benchmark: Benchmark, path: Path) -> Benchmark:
+    folders = set_folder(path).parts[1:]  # without the root
+    return replace(benchmark, group="/".join(folders[-_FOLDERS_IN_LONG_GROUP:]))
+
+
+def _warn_of_copies(benchmarks: list[Benchmark]) -> None:
+    first_with_content: dict[Scenario | Pddl, Benchmark] = {}
+    for benchmark in benchmarks:
+        first = first_with_content.setdefault(benchmark.content, benchmark)
+        if first is not benchmark:
             warn(
-                f"{each.group}/{each.name} is the same as {twin.group}/{twin.name}, and both will count."
+                f"{benchmark.group}/{benchmark.name} is the same as {first.group}/{first.name}, "
+                "and both will count."
             )
-    return old + new
 
 
 def _load(inputs: Sequence[Scenario | PathLike]) -> list[Benchmark]:
-    """Each benchmark once. A problem without a domain is left out with a warning, unless nothing else is left."""
+    """Each benchmark once.
+
+    A problem without a domain is left out with a warning, unless nothing else is left.
+    """
+    found: list[Benchmark | Path] = []
+    for source in inputs:
+        found += _expand_input(source)
     finder = DomainFinder()
     benchmarks = []
     left_out = []
-    for found in dict.fromkeys(each for source in inputs for each in _from(source)):
+    for item in dict.fromkeys(found):
+        if isinstance(item, Benchmark):
+            benchmarks.append(item)
+            continue
         try:
-            benchmarks.append(found if isinstance(found, Benchmark) else _problem(found, finder))
+            benchmarks.append(_read_problem(item, finder))
         except MissingDomain as error:
             left_out.append(error)
     if left_out and not benchmarks:
@@ -85,95 +164,88 @@ def _load(inputs: Sequence[Scenario | PathLike]) -> list[Benchmark]:
     return benchmarks
 
 
-def _shared(found: list[Benchmark], taken: list[tuple[str, str]]) -> set[tuple[str, str]]:
-    return {
-        key
-        for key, count in Counter([*taken, *((each.group, each.name) for each in found)]).items()
-        if count > 1
-    }
-
-
-def _by_file_name(benchmark: Benchmark, path: Path) -> Benchmark:
-    return replace(benchmark, name=path.stem)
-
-
-def _by_longer_group(benchmark: Benchmark, path: Path) -> Benchmark:
-    return replace(benchmark, group="/".join(set_folder(path).parts[1:][-3:]))
-
-
-def _from(source: Scenario | PathLike) -> Iterator[Benchmark | Path]:
+def _expand_input(source: Scenario | PathLike) -> Sequence[Benchmark | Path]:
     """The scenarios that `source` stands for, and the paths of its PDDL problems."""
     if not isinstance(source, str | os.PathLike):
-        yield Benchmark("scenarios", source.name, repositioning_scenario(source))
-        return
-    name, path = os.fspath(source), Path(os.path.abspath(source))
+        return [Benchmark("scenarios", source.name, repositioning_scenario(source))]
+    name = os.fspath(source)
+    path = Path(os.path.abspath(source))
     if path.is_file():
-        yield path if may_be_pddl(path) else _scenario(path)
-    elif path.is_dir() and (found := list(_in_folder(path))):
-        yield from found
-    elif name in SUITES:
-        yield from (Benchmark(name, scenario.name, scenario) for scenario in suite_scenarios(name))
-    elif name in example_names():
-        yield Benchmark("examples", name, repositioning_scenario(name))
-    elif path.is_dir():
-        raise InputError(
-            f"{name}: holds no repositioning scenario and no PDDL problem. Check the path."
-        )
-    elif name in ENCODINGS or name in ADAPTERS:
-        raise InputError(
-            f"{name}: no such input. Join planners or encodings by commas, with no space: A,{name}."
-        )
-    else:
-        hint = suggestion(name, [*SUITES, *example_names()]) or " Check the path."
-        raise InputError(f"{name}: no such file, folder, suite or example.{hint}")
+        return [path if may_be_pddl(path) else _read_scenario(path)]
+    in_folder = list(_search_folder(path)) if path.is_dir() else []
+    if in_folder:
+        return in_folder
+    if name in SUITES:
+        return [Benchmark(name, scenario.name, scenario) for scenario in suite_scenarios(name)]
+    if name in example_names():
+        return [Benchmark("examples", name, repositioning_scenario(name))]
+    raise InputError(f"{name}: {_why_no_input(name, path)}")
 
 
-def _in_folder(folder: Path) -> Iterator[Benchmark | Path]:
+def _why_no_input(name: str, path: Path) -> str:
+    if path.is_dir():
+        return "holds no repositioning scenario and no PDDL problem. Check the path."
+    if name in ENCODINGS or name in ADAPTERS:
+        return f"no such input. Join planners or encodings by commas, with no space: A,{name}."
+    hint = suggestion(name, [*SUITES, *example_names()]) or " Check the path."
+    return f"no such file, folder, suite or example.{hint}"
+
+
+def _search_folder(folder: Path) -> Iterator[Benchmark | Path]:
+    """The scenarios and problems in and below a folder.
+
+    An experiment's folder gives nothing, and a suite's gives only its scenarios.
+    """
     if (folder / MANIFEST).is_file() and (folder / "runs").is_dir():
         return
-    if (folder / INDEX).is_file() and (folder / "scenarios").is_dir():
+    if (folder / SUITE_INDEX).is_file() and (folder / "scenarios").is_dir():
         folder /= "scenarios"
-    for path in sorted(
-        (path for path in folder.iterdir() if not path.name.startswith(".")), key=_naturally
-    ):
+    visible = [path for path in folder.iterdir() if not path.name.startswith(".")]
+    for path in sorted(visible, key=_natural_order):
         if path.is_dir():
-            if not (path.is_symlink() and folder.resolve().is_relative_to(path.resolve())):
-                yield from _in_folder(path)
+            leads_back = path.is_symlink() and folder.resolve().is_relative_to(path.resolve())
+            if not leads_back:
+                yield from _search_folder(path)
         elif may_be_pddl(path):
-            if (part := pddl_part(read_text(path, errors="replace"))) == "problem":
+            part = pddl_part(read_text(path, errors="replace"))
+            if part == "problem":
                 yield path
             elif part is None:
                 warn(f"{path}: left out, as it is neither a PDDL domain nor a problem.")
         elif path.suffix.lower() in SUFFIXES and _is_scenario(path):
-            yield _scenario(path)
+            yield _read_scenario(path)
 
 
 def _is_scenario(path: Path) -> bool:
+    """Whether a YAML or JSON file is meant as a repositioning scenario."""
     try:
         data = read_document(path).data
     except InputError as error:
         if "phase_in" in read_text(path, errors="replace"):
-            raise
+            raise  # A broken scenario must not drop out of the experiment.
         warn(f"left out: {error}")
         return False
-    return str(data.get("kind")).strip().lower() == "repositioning" or (
-        "phase_in" in data and "kind" not in data
-    )
+    if "kind" not in data:
+        return "phase_in" in data
+    return str(data["kind"]).strip().lower() == "repositioning"
 
 
-def _naturally(path: Path) -> list[tuple[str, int]]:
-    return [(text, int(digits or 0)) for text, digits in re.findall(r"(\D*)(\d*)", path.name)]
+def _natural_order(path: Path) -> list[tuple[str, int]]:
+    """A sort key that puts p2 before p10."""
+    pieces = re.findall(r"(\D*)(\d*)", path.name)
+    return [(text, int(digits or 0)) for text, digits in pieces]
 
 
-def _scenario(path: Path) -> Benchmark:
+def _read_scenario(path: Path) -> Benchmark:
     scenario = repositioning_scenario(path)
     return Benchmark(set_folder(path).name, scenario.name, scenario, path)
 
 
-def _problem(path: Path, finder: DomainFinder) -> Benchmark:
+def _read_problem(path: Path, finder: DomainFinder) -> Benchmark:
     if pddl_part(read_text(path, errors="replace")) != "problem":
         raise InputError(
-            f"{path}: this is not a PDDL problem. Name problems or their folder; domains are found beside."
+            f"{path}: this is not a PDDL problem. "
+            "Name problems or their folder; domains are found beside."
         )
     task = PddlTask(finder.domain_of(path), path)
     return Benchmark(set_folder(path).name, path.stem, task.files, path, task.maximises)

@@ -1,4 +1,9 @@
-"""An experiment's folder: what is to be run, under which settings, and where each run lies."""
+"""An experiment's manifest: what is to be run, under which settings, and where each run lies.
+
+Slurm jobs that the first release queued hold pickles of `Settings`, `PlannerEntry`,
+`InstanceEntry` and `Job`. These four must stay importable from this module, and `Job` must keep
+its fields.
+"""
 
 import hashlib
 import re
@@ -21,50 +26,77 @@ from planning.runtime.limits import (
 
 MANIFEST = "manifest.json"
 AS_GIVEN = "pddl"  # in place of an encoding, for an instance that is PDDL already
+_LONGEST_SLUG = 80
 
 
 class Settings(Model):
     """What all the runs of an experiment have in common."""
 
     time_limit: float = DEFAULT_TIME_LIMIT
+    """A planner's wall time, in seconds."""
     memory_limit: int = DEFAULT_MEMORY_LIMIT
+    """The memory of all a planner's processes, in MB."""
     output_limit: int = DEFAULT_OUTPUT_LIMIT
+    """The size of a planner's log, in MB."""
     tighten: bool = True
+    """Whether the PDDL leaves out the calls, slots and legs that are of no use."""
     stop_at_optimum: bool = True
-    costs: Costs | None = None  # in place of each planner's own
+    """Whether a planner is stopped once it has an optimal plan."""
+    costs: Costs | None = None
+    """The dialect of costs that every planner is shown, in place of its own."""
     metric: Metric | None = None
-    validator: str | None = None  # whose verdict alone counts
+    """What every planner is asked to minimise, in place of its own metric."""
+    validator: str | None = None
+    """The validator whose verdict alone counts. None for all that can tell."""
 
     @property
     def limits(self) -> Limits:
-        return Limits(self.time_limit, self.memory_limit, self.output_limit)
+        """The limits of one run."""
+        return Limits(time=self.time_limit, memory=self.memory_limit, output=self.output_limit)
 
 
 class PlannerEntry(Model):
+    """A planner as it was when it joined the experiment."""
+
     name: str
-    source: str  # its name or its file
+    """Its name in the report."""
+    source: str
+    """Its name in the catalog, or the absolute path of its planner file."""
     version: str | None = None
+    """Its version, if it has one."""
     fingerprint: str
-    encodings: tuple[str, ...]  # that it reads
-    costs: Costs | None = (
-        None  # that it is shown; None only where the first release left no sign of them
-    )
+    """A hash of how it is run, by which a change is noticed."""
+    encodings: tuple[str, ...]
+    """The encodings that it reads."""
+    costs: Costs | None = None
+    """The costs that it is shown. None only where the first release left no sign of them."""
     metric: Metric = Metric.COST
+    """What it is asked to minimise."""
 
 
 class InstanceEntry(Model):
+    """A scenario or a PDDL problem, of which the experiment keeps a copy."""
+
     group: str
+    """The suite or the folder that it came from."""
     name: str
+    """Its name, which is unique in its group."""
     is_scenario: bool
+    """False for plain PDDL."""
     maximises: bool = False
-    source: str | None = None  # the file that it was copied from
+    """Whether a greater metric is better."""
+    source: str | None = None
+    """The file that it was copied from."""
 
     @property
     def folder(self) -> Path:
+        """Its place below both `instances` and `runs`."""
         return Path(slug(self.group), slug(self.name))
 
 
 class Job(NamedTuple):
+    """One run to be done: a planner on an instance, in an encoding and with a seed."""
+
     instance: InstanceEntry
     planner: PlannerEntry
     encoding: str
@@ -72,39 +104,63 @@ class Job(NamedTuple):
 
     @property
     def folder(self) -> Path:
-        return Path(
-            "runs", self.instance.folder, f"{slug(self.planner.name)}.{self.encoding}.{self.seed}"
-        )
+        """The run's folder, relative to the experiment's."""
+        name = f"{slug(self.planner.name)}.{self.encoding}.{self.seed}"
+        return Path("runs", self.instance.folder, name)
 
     @property
     def label(self) -> str:
-        return f"{self.instance.group}/{self.instance.name}, {self.planner.name}, {self.encoding}, seed {self.seed}"
+        """The run's name in messages."""
+        instance = f"{self.instance.group}/{self.instance.name}"
+        return f"{instance}, {self.planner.name}, {self.encoding}, seed {self.seed}"
 
 
 class Manifest(Model):
+    """The content of `manifest.json`."""
+
     format: Literal[2] = 2
+    """The version of this file's format."""
     kind: Literal["manifest"] = "manifest"
+    """Tells this file from linerplan's other files."""
     name: str
+    """The title of the report."""
     settings: Settings = Field(default_factory=Settings)
+    """What all the runs have in common."""
     planners: tuple[PlannerEntry, ...] = ()
+    """The planners, in the order in which they joined."""
     encodings: tuple[str, ...] = ()
+    """The encodings in which the scenarios are run."""
     seeds: tuple[int, ...] = ()
+    """The seeds that each planner is run with."""
     instances: tuple[InstanceEntry, ...] = ()
+    """The scenarios and PDDL problems."""
     machines: tuple[str, ...] = ()
+    """Each version of linerplan and machine that has made runs, in words."""
 
     def jobs(self) -> Iterator[Job]:
-        """Runs on one instance are neighbours, so that a worker can reuse its PDDL and its optimum."""
+        """Every run, finished or not.
+
+        Runs on one instance are neighbours, so that a worker can reuse its PDDL and its optimum.
+        """
         for instance in self.instances:
-            for encoding in self.encodings if instance.is_scenario else (AS_GIVEN,):
-                for planner in self.planners:
-                    if encoding == AS_GIVEN or encoding in planner.encodings:
-                        yield from (Job(instance, planner, encoding, seed) for seed in self.seeds)
+            encodings = self.encodings if instance.is_scenario else (AS_GIVEN,)
+            for encoding in encodings:
+                for planner in self._planners_reading(encoding):
+                    for seed in self.seeds:
+                        yield Job(instance, planner, encoding, seed)
+
+    def _planners_reading(self, encoding: str) -> list[PlannerEntry]:
+        if encoding == AS_GIVEN:
+            return list(self.planners)
+        return [planner for planner in self.planners if encoding in planner.encodings]
 
 
 def read_manifest(folder: Path) -> Manifest:
+    """The manifest in an experiment's folder. One of an older format is converted in memory."""
     if not (folder / MANIFEST).is_file():
         raise InputError(
-            f"{folder}: this is not an experiment's folder. Name the one that `compare --out` wrote."
+            f"{folder}: this is not an experiment's folder. "
+            "Name the one that `compare --out` wrote."
         )
     document = read_document(folder / MANIFEST)
     data = document.of_kind("manifest", newest_format=2)
@@ -117,23 +173,24 @@ def _from_format_1(data: dict[str, Any], folder: Path) -> dict[str, Any]:
     """Format 2 adds each planner's dialect."""
     planners = data.get("planners")
     if not isinstance(planners, list) or not all(isinstance(entry, dict) for entry in planners):
-        return data | {"format": 2}
-    labelled = []
+        return data | {"format": 2}  # Parsing will say what is wrong.
+    with_costs = []
     for entry in planners:
-        results = sorted(folder.glob(f"runs/*/*/{slug(str(entry.get('name')))}.*/result.json"))
-        labelled.append(entry | {"costs": costs_of_stored_planner(entry, results)})
-    return data | {"format": 2, "planners": labelled}
+        name = slug(str(entry.get("name")))
+        results = sorted(folder.glob(f"runs/*/*/{name}.*/result.json"))
+        with_costs.append(entry | {"costs": costs_of_stored_planner(entry, results)})
+    return data | {"format": 2, "planners": with_costs}
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:
+    """Write the manifest into an experiment's folder."""
     write_document(folder / MANIFEST, manifest.model_dump(mode="json"))
 
 
 def slug(name: str) -> str:
     """A file name for any text. It is distinct even where the file system ignores case."""
-    plain = re.sub(r"[^a-z0-9_-]+", "-", name.lower()).strip("-")[:80]
-    return (
-        plain
-        if plain and plain == name
-        else f"{plain}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
-    )
+    plain = re.sub(r"[^a-z0-9_-]+", "-", name.lower()).strip("-")[:_LONGEST_SLUG]
+    if plain and plain == name:
+        return plain
+    digest = hashlib.sha256(name.encode()).hexdigest()
+    return f"{plain}~{digest[:8]}"

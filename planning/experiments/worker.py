@@ -1,52 +1,36 @@
 """One run of an experiment, from its folder alone."""
 
-import json
 import math
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, LinerplanError, ToolError
-from planning.experiments.extension import planner_of, stored
 from planning.experiments.lock import locked
-from planning.experiments.manifest import InstanceEntry, Job, Settings
+from planning.experiments.manifest import InstanceEntry, Job, Settings, read_manifest
+from planning.experiments.planner_entries import planner_of
+from planning.experiments.store import is_finished, stored_pddl_task, stored_scenario
 from planning.formats.files import make_folder
 from planning.pddl.dialect import Dialect
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import Launch, Planner
-from planning.repositioning.scenario import Scenario
 from planning.runs.instance import Instance
 from planning.runs.pairing import lacks
-from planning.runs.pddl_task import PddlTask
 from planning.runs.result import Result
 from planning.runs.run import run_task
-from planning.runs.run_folder import RESULT, keep, prepare
+from planning.runs.run_folder import keep, prepare
 from planning.runs.scenario_task import ScenarioTask
 from planning.runs.task import Task
 from planning.status import Status
 
 
-def result_of(out: Path, job: Job) -> dict[str, Any] | None:
-    """A run is finished when it has a result. A power cut may leave an empty file, which is none."""
-    path = out / job.folder / RESULT
-    try:
-        data = json.loads(path.read_bytes())
-    except (FileNotFoundError, ValueError):
-        return None
-    if not isinstance(data, dict) or data.get("format") != 1 or "status" not in data:
-        raise InputError(
-            f"{path}: not a result of format 1. Upgrade linerplan, or remove the file to redo the run."
-        )
-    return data
-
-
-def perform(out: Path, settings: Settings, job: Job) -> None:
+def run_job(out: Path, settings: Settings, job: Job) -> None:
+    """Do a run of the experiment in `out` and store its result, unless it has one."""
     folder = make_folder(out / job.folder)
     # A cluster's job may have outlived the `compare` that sent it, and be at this same run.
     with locked(folder, patience=math.inf):
-        if result_of(out, job) is not None:
+        if is_finished(out, job):
             return
         planner = planner_of(job.planner, settings)
         task = _task(out, job, planner.dialect, tighten=settings.tighten)
@@ -55,9 +39,31 @@ def perform(out: Path, settings: Settings, job: Job) -> None:
             raise ToolError(f"The run {job.label} was interrupted.")
 
 
+def run_job_in_folder(out: Path, run_folder: Path) -> None:
+    """Do the run that belongs in `run_folder`, relative to `out`, as the manifest describes it."""
+    manifest = read_manifest(out)
+    for job in manifest.jobs():
+        if job.folder == run_folder:
+            run_job(out, manifest.settings, job)
+            return
+    raise InputError(
+        f"{out}: this experiment has no run {run_folder}. Run `compare` on it to send its jobs."
+    )
+
+
+def perform(out: Path, settings: Settings, job: Job) -> None:
+    """The function that Slurm jobs of the first release call. It must keep its name and module.
+
+    Their pickled `settings` and `job` lack the fields that were added since, so both are taken
+    afresh from the manifest.
+    """
+    run_job_in_folder(out, job.folder)
+
+
 def _run_and_keep(
     task: Task, planner: Planner, settings: Settings, seed: int, folder: Path
 ) -> Result:
+    """Run the planner. If it cannot be run, keep a result that says why."""
     # This also proves the optimum, which must not take the processor from the planner.
     not_run = replace(task.blank(Status.UNSUPPORTED), planner=planner.name)
     missing = lacks(planner, task.needs)
@@ -84,17 +90,14 @@ def _run_and_keep(
     return result
 
 
-@lru_cache(1)
-def _instance(out: Path, entry: InstanceEntry) -> Instance:
-    scenario = stored(out, entry)
-    assert isinstance(scenario, Scenario)
-    return Instance(scenario)
-
-
 def _task(out: Path, job: Job, dialect: Dialect, *, tighten: bool) -> Task:
-    if job.instance.is_scenario:
-        return ScenarioTask(
-            _instance(out, job.instance), ENCODINGS[job.encoding], tighten=tighten, dialect=dialect
-        )
-    folder = out / "instances" / job.instance.folder
-    return PddlTask(folder / "domain.pddl", folder / "problem.pddl")
+    if not job.instance.is_scenario:
+        return stored_pddl_task(out, job.instance)
+    instance = _instance(out, job.instance)
+    return ScenarioTask(instance, ENCODINGS[job.encoding], tighten=tighten, dialect=dialect)
+
+
+@lru_cache(maxsize=1)
+def _instance(out: Path, entry: InstanceEntry) -> Instance:
+    """Cached, so that neighbouring runs share the scenario's graph and optimum."""
+    return Instance(stored_scenario(out, entry))

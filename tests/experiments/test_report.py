@@ -10,7 +10,7 @@ import pytest
 
 import planning
 from planning.experiments.manifest import InstanceEntry, Manifest, PlannerEntry, Settings, write_manifest
-from planning.experiments.report.runs import quality, time_score
+from planning.experiments.report.scores import quality, time_score
 from planning.formats.documents import write_document
 from planning.runs.result import Attempt, Result
 from planning.status import Status

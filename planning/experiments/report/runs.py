@@ -1,262 +1,193 @@
-"""An experiment's finished runs, with the competitions' scores."""
+"""A finished run, as the tables, charts and formats of the report see it."""
 
-import math
-from collections import defaultdict
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
-from planning.encodings.catalog import ENCODINGS
-from planning.experiments.manifest import InstanceEntry, Job, Manifest
-from planning.experiments.worker import result_of
-from planning.pddl.dialect import Costs, Dialect
-from planning.pddl.plan import makespan_of
-from planning.pddl.reader import plans_in
-from planning.planners.up_worker import METRIC_LEFT_OUT
-from planning.runs.result import Objective, gap_between, is_optimal
-from planning.runs.scenario_task import objective_of
+from planning.experiments.manifest import InstanceEntry, Job
+from planning.runs.result import is_optimal
+
+Key = TypeVar("Key", bound=Hashable)
 
 
-class Found(NamedTuple):
-    """A valid plan that was better than those before it."""
+class Configuration(NamedTuple):
+    """What the report compares: a planner on an encoding, both by name."""
+
+    planner: str
+    encoding: str
+
+
+class Improvement(NamedTuple):
+    """A valid plan that was better than those before it.
+
+    Attributes:
+        seconds: When the planner found it.
+        value: The native cost that the run is scored on, or for plain PDDL the metric.
+        gap: The gap of its route at the best speeds, or for plain PDDL that of its metric.
+        cost_gap: The gap of the plan as written.
+    """
 
     seconds: float
-    value: float | None  # the native cost that the run is scored on, or else the metric
-    gap: float | None  # of its route at the best speeds
-    cost_gap: float | None = None  # of the plan as written
+    value: float | None
+    gap: float | None
+    cost_gap: float | None
 
 
 class Problem(NamedTuple):
+    """Something about a run that a reader must know before trusting the tables.
+
+    Attributes:
+        kind: A word or two, such as "invalid plan".
+        detail: What happened, in a sentence.
+    """
+
     kind: str
     detail: str
 
 
 @dataclass(frozen=True)
+class ResultRow:
+    """The keys of a run's `result.json` that the report uses. `Result` describes them in full.
+
+    Attributes:
+        status: The verdict on the run.
+        outcome: How the planner ended.
+        valid: Whether the best plan is valid.
+        metric: That plan's PDDL metric.
+        cost: Its native cost, in dollars.
+        retimed_cost: The cost of its route at the best speeds.
+        optimum: The scenario's proven optimum.
+        gap: The gap of `retimed_cost` to the optimum.
+        seconds: The planner's wall time.
+        peak_memory: The most memory that its processes held, in MB.
+        plans: The number of plans that it printed.
+        cost_gap: The gap of `cost` to the optimum.
+        sees_cost: Whether the planner's metric was the true cost.
+        dialect: The costs that the planner was shown.
+        objective: What it was asked to minimise.
+        disputed: Whether validators that could tell disagree.
+        makespan: The best plan's length in time.
+        steps: Its number of steps.
+    """
+
+    status: str
+    outcome: str | None
+    valid: bool | None
+    metric: float | None
+    cost: float | None
+    retimed_cost: float | None
+    optimum: float | None
+    gap: float | None
+    seconds: float | None
+    peak_memory: float | None
+    plans: int
+    cost_gap: float | None
+    sees_cost: bool | None
+    dialect: str | None
+    objective: str | None
+    disputed: bool | None
+    makespan: float | None
+    steps: int | None
+
+
+@dataclass(frozen=True)
 class Run:
+    """A finished run with its scores.
+
+    Attributes:
+        job: What was run.
+        result: What came of it.
+        improvements: Its valid plans, from the first to the best.
+        problem: What was wrong with it, if anything.
+        reference: The optimum, or else the best value of any run on the instance.
+        quality: The competitions' quality score, from 0 to 1.
+        time_score: The agile track's score, from 0 to 1.
+    """
+
     job: Job
-    result: dict[str, Any]  # without its bulky parts
-    found: tuple[Found, ...]
+    result: ResultRow
+    improvements: tuple[Improvement, ...]
     problem: Problem | None
-    reference: float | None = None  # the optimum, or else the best value of any run on the instance
+    reference: float | None = None
     quality: float = 0.0
     time_score: float = 0.0
 
     @property
-    def configuration(self) -> tuple[str, str]:
-        return self.job.planner.name, self.job.encoding
+    def configuration(self) -> Configuration:
+        """Its planner and encoding."""
+        return Configuration(self.job.planner.name, self.job.encoding)
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether it has a valid plan."""
+        return bool(self.improvements)
+
+    @property
+    def first_plan(self) -> Improvement:
+        """The first valid plan of a solved run."""
+        return self.improvements[0]
+
+    @property
+    def best_plan(self) -> Improvement:
+        """The best valid plan of a solved run."""
+        return self.improvements[-1]
+
+    @property
+    def value(self) -> float | None:
+        """The cost or metric that it is scored on, if it has one."""
+        return self.best_plan.value if self.is_solved else None
 
     @property
     def is_optimal(self) -> bool:
         """Whether the cost that it is scored on is the proven optimum."""
-        value = self.found[-1].value if self.found else None
-        return value is not None and is_optimal(value, self.result["optimum"])
+        return self.value is not None and is_optimal(self.value, self.result.optimum)
 
 
-def quality(
-    value: float | None, best: float | None, *, maximises: bool = False, in_dollars: bool = True
-) -> float:
-    """best / value for positive costs, as in the competitions. That is 1 / (1 + gap), which holds for any sign.
-
-    A plan whose metric is undefined scores 0 beside one that has a metric. Dollars are equal within half a cent.
-    """
-    if best is None:
-        return 1.0
-    if value is None:
-        return 0.0
-    sign = -1 if maximises else 1
-    if (
-        is_optimal(sign * value, sign * best)
-        if in_dollars
-        else _is_as_good(sign * value, sign * best)
-    ):
-        return 1.0
-    if maximises and best > 0:
-        return max(0.0, value / best)
-    size = abs(best) or 1.0
-    return size / (size + abs(value - best))
-
-
-def _is_as_good(metric: float, best: float) -> bool:
-    return metric <= best or math.isclose(metric, best, rel_tol=1e-9)
-
-
-def _metric_gap(metric: float, best: float) -> float | None:
-    if _is_as_good(metric, best):
-        return 0.0
-    return (metric - best) / abs(best) if best else None
-
-
-def time_score(seconds: float, limit: float) -> float:
-    """The agile track's score: 1 within a second, and 0 at the limit."""
-    return (
-        1.0
-        if seconds <= 1
-        else 0.0
-        if seconds >= limit
-        else 1 - math.log(seconds) / math.log(limit)
-    )
-
-
-def read_runs(folder: Path, manifest: Manifest) -> tuple[list[Run], int]:
-    """The finished runs, and the number of the others."""
-    jobs = list(manifest.jobs())
-    runs = [_run(job, result) for job in jobs if (result := result_of(folder, job)) is not None]
-    values: dict[InstanceEntry, list[float]] = defaultdict(list)
+def group_runs(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
+    """The runs by their key, with the keys in order of first appearance."""
+    groups: dict[Key, list[Run]] = {}
     for run in runs:
-        known = [run.result["optimum"], run.found[-1].value if run.found else None]
-        values[run.job.instance] += [value for value in known if value is not None]
-    best = {
-        entry: (max if entry.maximises else min)(each, default=None)
-        for entry, each in values.items()
-    }
-    solved = {run.job.instance for run in runs if run.found}
-    for index, run in enumerate(runs):
-        if (
-            run.result["outcome"] == "claimed_unsolvable"
-            and run.job.instance in solved
-            and not run.problem
-        ):
-            runs[index] = replace(
-                run, problem=Problem("false “unsolvable”", "Another run has a valid plan.")
-            )
-    return [
-        _scored(run, best[run.job.instance], manifest.settings.time_limit) for run in runs
-    ], len(jobs) - len(runs)
+        groups.setdefault(key(run), []).append(run)
+    return groups
 
 
-def with_problems(runs: list[Run]) -> list[tuple[Run, Problem]]:
-    """Invalid plans first."""
-    return sorted(
-        ((run, run.problem) for run in runs if run.problem),
-        key=lambda pair: pair[1].kind != "invalid plan",
-    )
+def by_configuration(runs: Iterable[Run]) -> dict[Configuration, list[Run]]:
+    """The runs of each planner on each encoding."""
+    return group_runs(runs, lambda run: run.configuration)
 
 
-def _run(job: Job, stored: dict[str, Any]) -> Run:
-    result = stored | _what_was_shown(job, stored)
-    if "disputed" not in stored:
-        result |= _as_judged_today(result)
-    if result["cost"] is not None:
-        result["cost_gap"] = gap_between(result["cost"], result["optimum"])
-    kept = {
-        key: value
-        for key, value in result.items()
-        if not isinstance(value, list | dict) and key != "plan"
-    }
-    summary = (
-        dict.fromkeys(("cost_gap", "disputed", "makespan", "steps"))
-        | kept
-        | {"plans": len(result["plans"])}
-    )
-    return Run(job, summary, _improvements(job, result), _problem(result))
+def by_instance(runs: Iterable[Run]) -> dict[InstanceEntry, list[Run]]:
+    """The runs on each instance."""
+    return group_runs(runs, lambda run: run.job.instance)
 
 
-def _as_judged_today(result: dict[str, Any]) -> dict[str, Any]:
-    """For a result of the first release: its plan's size, and the makespan where VAL's count of steps stood for it."""
-    if not result["valid"]:
-        return {}
-    plan = plans_in(result["plan"], "the stored plan").plans[0]
-    size = {"makespan": makespan_of(plan), "steps": len(plan)}
-    metrics = {
-        check["validator"]: check["metric"] for check in result["validators"] if check["valid"]
-    }
-    had_no_metric = (
-        "kairos" in metrics and metrics["kairos"] is None and result["metric"] == len(plan)
-    )
-    if not had_no_metric or not any(step.duration for step in plan):
-        return size
-    # Only the best plan's text is at hand, so its makespan stands for the run.
-    plans = [
-        each | {"metric": size["makespan"]} if each["valid"] else each for each in result["plans"]
-    ]
-    return size | {"metric": size["makespan"], "plans": plans}
+def by_group(runs: Iterable[Run]) -> dict[str, list[Run]]:
+    """The runs on each suite or folder of instances."""
+    return group_runs(runs, lambda run: run.job.instance.group)
 
 
-def _what_was_shown(job: Job, result: dict[str, Any]) -> dict[str, Any]:
-    """The keys that a result lacks if the first release stored it, or if its planner was never started."""
-    if result.get("dialect") is not None:
-        return {}
-    if not job.instance.is_scenario:
-        return {"dialect": None, "objective": None, "sees_cost": None}
-    costs = job.planner.costs
-    encoding = ENCODINGS[job.encoding]
-    dialect = Dialect(costs or Costs.CONSTANT, metric=job.planner.metric)
-    return {
-        "dialect": costs.value if costs else None,
-        "objective": objective_of(encoding, dialect).value,
-        "sees_cost": encoding.shows_true_cost(dialect) and METRIC_LEFT_OUT not in result["notes"],
-    }
+def by_seed(runs: Iterable[Run]) -> dict[int, list[Run]]:
+    """The runs with each seed."""
+    return group_runs(runs, lambda run: run.job.seed)
 
 
-def _improvements(job: Job, result: dict[str, Any]) -> tuple[Found, ...]:
-    """Each valid plan that was better than those before it, by what the planner was asked for."""
-    scored = "metric"
-    if job.instance.is_scenario:
-        scored = "retimed_cost" if result["objective"] == Objective.ROUTE else "cost"
-    asked_for = "metric" if result["objective"] == Objective.MAKESPAN else scored
-    sign = -1 if job.instance.maximises else 1
-    found: list[Found] = []
-    best = math.inf
-    for plan in result["plans"]:
-        price = math.inf if plan[asked_for] is None else sign * plan[asked_for]
-        if plan["valid"] and (not found or price < best):
-            best = price
-            cost_gap = (
-                None if plan["cost"] is None else gap_between(plan["cost"], result["optimum"])
-            )
-            found.append(Found(plan["seconds"], plan[scored], plan["gap"], cost_gap))
-    return tuple(found)
+class ReversalPair(NamedTuple):
+    """Two runs that differ only in their encodings, `forward` and `reversed`."""
+
+    forward: Run
+    reversed: Run
 
 
-def _scored(run: Run, best: float | None, limit: float) -> Run:
-    if not run.found:
-        return replace(run, reference=best)
-    instance, found = run.job.instance, run.found
-    sign = -1 if instance.maximises else 1
-    if best is not None and not instance.is_scenario:
-        found = tuple(
-            each
-            if each.value is None
-            else each._replace(gap=_metric_gap(sign * each.value, sign * best))
-            for each in found
-        )
-    score = quality(
-        found[-1].value, best, maximises=instance.maximises, in_dollars=instance.is_scenario
-    )
-    return replace(
-        run,
-        found=found,
-        reference=best,
-        quality=score,
-        time_score=time_score(found[0].seconds, limit),
-    )
-
-
-def _problem(result: dict[str, Any]) -> Problem | None:
-    """What a reader must know before trusting the tables."""
-    said = " ".join(filter(None, [result["reason"], result["evidence"]]))
-    if invalid := [plan for plan in result["plans"] if plan["valid"] is False]:
-        return Problem(
-            "invalid plan", f"{len(invalid)} of {len(result['plans'])}: {invalid[0]['error']}"
-        )
-    if disputed := [plan for plan in result["plans"] if plan.get("disputed")]:
-        said = next((note for note in result["notes"] if "validators disagree" in note), "")
-        return Problem(
-            "disputed", f"{len(disputed)} of {len(result['plans'])} plans. {said}".strip()
-        )
-    if result["false_claim"]:
-        return Problem(f"false “{result['false_claim']}”", _claim_note(result["notes"]))
-    if result["status"] == "crashed" and result["plans"]:
-        return Problem("could not tell", " ".join([said, *result["notes"]]))
-    if result["status"] == "crashed" or result["outcome"] in ("crash", "output_limit"):
-        return Problem("crash", said)
-    if result["outcome"] in ("rejected_input", "gave_up") and not result["valid"]:
-        return Problem(result["outcome"].replace("_", " "), said)
-    return None
-
-
-def _claim_note(notes: list[str]) -> str:
-    return next(
-        (note for note in notes if "is wrong to say" in note or "calls its plan optimal" in note),
-        notes[-1],
-    )
+def reversal_pairs(runs: list[Run]) -> dict[str, list[ReversalPair]]:
+    """For each planner, its forward and reversed run on each instance and seed."""
+    reversed_run_of = {}
+    for run in runs:
+        if run.job.encoding == "reversed":
+            forward_job = run.job._replace(encoding="forward")
+            reversed_run_of[forward_job] = run
+    pairs: dict[str, list[ReversalPair]] = {}
+    for run in runs:
+        if run.job in reversed_run_of:
+            pair = ReversalPair(forward=run, reversed=reversed_run_of[run.job])
+            pairs.setdefault(run.job.planner.name, []).append(pair)
+    return pairs

@@ -1,0 +1,126 @@
+"""How a planner is recorded in a manifest, and how it is found again unchanged."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from planning.errors import InputError
+from planning.experiments.first_release import FORMER_COSTS
+from planning.experiments.manifest import PlannerEntry, Settings
+from planning.formats.documents import SUFFIXES
+from planning.formats.files import PathLike
+from planning.pddl.dialect import Metric
+from planning.planners.catalog import planner_named
+from planning.planners.planner import Launch, Planner
+from planning.runs.pairing import encodings_for
+
+NOT_MIXED = "Runs that differ so are not mixed"
+_PACKAGE_FOLDER = Path(__file__).parents[1]
+
+
+def add_planners(
+    old: Sequence[PlannerEntry], sources: Sequence[PathLike], settings: Settings
+) -> tuple[PlannerEntry, ...]:
+    """The old entries, and one for each new planner among `sources`, which are names or files."""
+    entries = {entry.name: entry for entry in old}
+    for source in sources:
+        planner = _configured_planner(source, settings)
+        if planner.name in entries:
+            planner = _as_recorded(entries[planner.name], planner)
+        entries[planner.name] = _entry_for(planner, source)
+    return tuple(entries.values())
+
+
+def planner_of(entry: PlannerEntry, settings: Settings) -> Planner:
+    """The planner of an entry. Raises an `InputError` if it has changed since it joined."""
+    return _as_recorded(entry, _configured_planner(entry.source, settings))
+
+
+def _configured_planner(source: PathLike, settings: Settings) -> Planner:
+    """The planner, with the experiment's costs and metric in place of its own."""
+    planner = planner_named(source)
+    try:
+        return planner.shown(costs=settings.costs, metric=settings.metric)
+    except InputError as error:
+        raise InputError(f"{planner.name}: {error}") from None
+
+
+def _entry_for(planner: Planner, source: PathLike) -> PlannerEntry:
+    given = os.fspath(source).strip()
+    is_file = given.lower().endswith(SUFFIXES)
+    return PlannerEntry(
+        name=planner.name,
+        source=os.path.abspath(given) if is_file else planner.name,
+        version=planner.version(),
+        fingerprint=_fingerprint(planner),
+        encodings=tuple(encodings_for(planner)),
+        costs=planner.dialect.costs,
+        metric=planner.dialect.metric,
+    )
+
+
+def _as_recorded(entry: PlannerEntry, planner: Planner) -> Planner:
+    """The planner in the form that has the entry's fingerprint.
+
+    One that joined under the first release goes on in the dialect that it had then.
+    """
+    in_former_dialect = planner.shown(costs=FORMER_COSTS.get(planner.dialect.costs))
+    for candidate in (planner, in_former_dialect):
+        if _fingerprint(candidate) == entry.fingerprint:
+            return candidate
+    changed = "program or settings"
+    if planner.version() != entry.version:
+        changed = f"version ({entry.version}, now {planner.version()})"
+    raise InputError(
+        f"The planner {entry.name} has another {changed} than when it joined the experiment. "
+        f"{NOT_MIXED}: put it back, give it another name in a planner file, or use another --out."
+    )
+
+
+def _fingerprint(planner: Planner) -> str:
+    """A hash of how a planner is run and of the user's programs in its command, wherever they lie.
+
+    Manifests store it, so a change to what is hashed stops their experiments from resuming.
+    """
+    command = planner.command(planner.program(), Launch(threads=1))
+    dialect = planner.dialect
+    facts = [
+        planner.version(),
+        [_portable_word(word) for word in command],
+        dialect.costs.value,
+        dialect.integers,
+        planner.epsilon,
+        planner.plan_files,
+    ]
+    if dialect.metric is not Metric.COST:  # The first release had no other metric.
+        facts.append(dialect.metric.value)
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+
+
+def _portable_word(word: str) -> str:
+    """A word of a command, with a path replaced by its file's name or by a hash of its content."""
+    if not (os.path.isabs(word) and os.path.exists(word)):
+        return word
+    if word == sys.executable:
+        return "python"
+    path = Path(word)
+    if not path.is_file() or _differs_between_machines(path):
+        return path.name
+    status = path.stat()
+    return _file_digest(path, stamp=(status.st_ino, status.st_size, status.st_ctime_ns))
+
+
+def _differs_between_machines(path: Path) -> bool:
+    """Our workers, installed packages' launchers and Java differ without changing the planner."""
+    is_launcher = path.name == "kairos" and path.is_relative_to(sys.prefix)
+    return path.is_relative_to(_PACKAGE_FOLDER) or is_launcher or path.name == "java"
+
+
+@cache
+def _file_digest(path: Path, stamp: tuple[int, ...]) -> str:
+    """A hash of the file. `stamp` is only a key of the cache, so a changed file is read again."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,83 @@
+"""Tables with a row for each instance, like Table 1 of Tierney, Coles, Coles and Jensen (2012)."""
+
+from planning.experiments.report.labels import configuration_label
+from planning.experiments.report.runs import Run, by_configuration, by_group, by_instance, by_seed
+from planning.experiments.report.tables.table import Cell, Table, plain_cells
+from planning.formats.text import metric_text, money, percent
+
+_SHORT_STATUS = {
+    "timeout": "–",
+    "out_of_memory": "memory",
+    "invalid_plan": "invalid",
+    "no_plan": "no plan",
+}
+
+
+def instance_tables(runs: list[Run]) -> list[Table]:
+    """A table for each group, with a column for each configuration."""
+    return [_group_table(group, own_runs) for group, own_runs in by_group(runs).items()]
+
+
+def _group_table(group: str, runs: list[Run]) -> Table:
+    columns = by_configuration(runs)
+    rows = []
+    for instance, instance_runs in by_instance(runs).items():
+        runs_of = by_configuration(instance_runs)
+        row = plain_cells(instance.name, _reference_text(instance_runs[0]))
+        row += [_cell(runs_of.get(configuration, [])) for configuration in columns]
+        rows.append(row)
+    all_proven = all(run.result.optimum is not None for run in runs)
+    reference = "optimum" if all_proven else "best known"
+    header = ["instance", reference, *map(configuration_label, columns.values())]
+    return Table(f"Instances: {group}", _caption(runs), header, rows)
+
+
+def _caption(runs: list[Run]) -> str:
+    caption = "Seconds to the best plan, and its gap in brackets; a dash for a timeout."
+    if runs[0].job.instance.is_scenario:
+        caption += (
+            " Of two gaps, the first is the plan's as written, "
+            "and the second its route's at best speeds."
+        )
+    if len(by_seed(runs)) > 1:
+        caption += (
+            " The middle seed by quality is shown, or the worse of two; "
+            "1/2 counts the seeds with a plan."
+        )
+    return caption
+
+
+def _reference_text(run: Run) -> str:
+    if run.reference is None:
+        return ""
+    return money(run.reference) if run.job.instance.is_scenario else metric_text(run.reference)
+
+
+def _cell(runs: list[Run]) -> Cell:
+    """The cell for one configuration's runs on one instance, which differ only in their seeds."""
+    if not runs:
+        return Cell("")
+    ranked = sorted(runs, key=_best_first)
+    text = _run_text(ranked[len(ranked) // 2])
+    solved = sum(run.is_solved for run in runs)
+    if 0 < solved < len(runs):
+        text += f", {solved}/{len(runs)}"
+    return Cell(text, tuple(runs))
+
+
+def _best_first(run: Run) -> tuple[bool, float, float]:
+    """A sort key: solved runs first, then by quality, then by the time to the best plan."""
+    seconds = run.best_plan.seconds if run.is_solved else 0
+    return not run.is_solved, -run.quality, seconds
+
+
+def _run_text(run: Run) -> str:
+    if not run.is_solved:
+        return _SHORT_STATUS.get(run.result.status, run.result.status)
+    plan = run.best_plan
+    text = f"{plan.seconds:.1f}"
+    gaps = [percent(gap) for gap in (plan.cost_gap, plan.gap) if gap is not None]
+    if gaps:
+        distinct_gaps = dict.fromkeys(gaps)
+        text += f" ({' / '.join(distinct_gaps)})"
+    return text
