@@ -85,9 +85,9 @@ def test_a_crashed_planner_is_status_3(cli):
     assert (code, answer["status"]) == (3, "crashed")
 
 
-def test_planners_lists_all_nine_and_how_to_get_the_missing(cli):
+def test_planners_lists_all_ten_and_how_to_get_the_missing(cli):
     code, answer, _ = cli("planners", "--json")
-    assert (code, len(answer["planners"])) == (0, 9)
+    assert (code, len(answer["planners"])) == (0, 10)
     assert all(each["installed"] != bool(each["how_to_get"]) for each in answer["planners"])
 
 

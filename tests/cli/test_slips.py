@@ -62,7 +62,7 @@ def test_a_no_break_space_survives_saving_and_a_result_can_be_validated(cli, exa
         ("validate atlantic-cargo best.plan", "this is a PDDL plan"),
         ("validate one-vessel s.json", "holds no PDDL plan"),
         ("validate one-vessel titled.plan", "is not a step"),
-        ("plan problem.pddl", "this is PDDL"),
+        ("plan problem.pddl", "plan takes SCENARIO, or DOMAIN PROBLEM"),
         ("solve one-vessel --out best.json", "the solution is a PDDL plan"),
         ("solve mine.yaml", "legs[0].origin: unknown key"),
         ("solve large.json --memory-limit 1", "past the limit of 1 MB"),
@@ -107,7 +107,9 @@ def test_a_planner_file_that_is_nearly_right(cli, command, message):
 def test_both_gaps_are_shown_for_wasteful_speeds(cli):
     plan = planning.solve("one-vessel", encoding="forward").plan
     Path("fast.plan").write_text(plan.replace("[96]", "[76]"))
-    assert "0.00% at best speeds; 13.09% at the plan's own" in cli("validate", "one-vessel", "fast.plan")[1]
+    output = cli("validate", "one-vessel", "fast.plan")[1]
+    assert "0.00% for the route at its best speeds" in output
+    assert "13.09% for the plan as written" in output
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

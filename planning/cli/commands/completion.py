@@ -53,6 +53,8 @@ def _add_completions(action: Action) -> None:
     """Tell shtab what to offer for one argument."""
     if action.dest in _WORDS and not action.choices:
         action.choices = _WORDS[action.dest]()
+    elif action.dest == "files":  # The first of them may be an example.
+        vars(action)["complete"] = _FILE_OR_EXAMPLE
     elif action.metavar in _PATHS:
         vars(action)["complete"] = _PATHS[str(action.metavar)]
 
