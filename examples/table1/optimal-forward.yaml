@@ -5,4 +5,5 @@ format: 1
 kind: planner
 name: optic-optimal-forward
 like: optic
+optimal: true
 command: "{program} -0 -3 -E -a -] {domain} {problem}"

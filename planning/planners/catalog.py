@@ -6,22 +6,24 @@ from pathlib import Path
 from planning.errors import InputError, unknown, warn
 from planning.formats.documents import SUFFIXES
 from planning.planners.adapters import ADAPTERS
-from planning.planners.custom import load_planner
+from planning.planners.custom import Configuration, configured_planner, load_planner
 from planning.planners.planner import Planner
 from planning.planners.unified import PREFIX, installed_engines
 from planning.runtime.programs import packaged
 
 
-def planner_named(name: str | os.PathLike[str]) -> Planner:
+def planner_named(name: str | os.PathLike[str] | Configuration) -> Planner:
     """The planner that a user means.
 
     Args:
-        name: The path of a planner file, or a name in any case. A name is sought among the
-            adapters, then the user's own planners, then unified-planning's engines.
+        name: A configuration, the path of a planner file, or a name in any case. A name is sought
+            among the adapters, then the user's own planners, then unified-planning's engines.
 
     Raises:
         InputError: If there is no such planner, or its file is faulty.
     """
+    if isinstance(name, Configuration):
+        return configured_planner(name)
     name = os.fspath(name).strip()
     key = name.lower()
     if key.endswith(SUFFIXES):

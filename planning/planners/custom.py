@@ -1,22 +1,23 @@
-"""A user's own planner, from a few lines of YAML. No shell is involved."""
+"""A user's own planner, from a few lines of YAML or from Python. No shell is involved."""
 
 import os
 import re
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, asdict, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from pathlib import Path, PurePath
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
 
 from planning.errors import InputError, unknown, warn
-from planning.formats.documents import Document, Model, read_document
+from planning.formats.documents import Document, FieldError, Model, read_document
 from planning.formats.field_types import ANY_CASE, FormatOne, Name, Positive
 from planning.formats.files import PathLike
 from planning.formats.text import decimal
 from planning.pddl.dialect import Costs, Dialect, Feature, Metric
 from planning.planners.adapters import ADAPTERS
+from planning.planners.measures import pattern_fault
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.runtime.programs import executable
 
@@ -73,6 +74,17 @@ def _checked_pattern(pattern: str) -> str:
     return pattern
 
 
+def _checked_log_patterns(patterns: dict[str, str]) -> dict[str, str]:
+    for name, pattern in patterns.items():
+        fault = pattern_fault(name, pattern)
+        if fault:
+            raise FieldError(fault, name)
+    return patterns
+
+
+_Regex = Annotated[str, StringConstraints(strip_whitespace=False)]
+
+
 class PlannerFile(Model):
     """A file of `kind: planner`. A key that it leaves out keeps the value of the `like` planner."""
 
@@ -107,7 +119,7 @@ class PlannerFile(Model):
     """The least separation of dependent steps in its plans."""
     optimal: bool | None = None
     """Whether its plans are meant to be optimal. With a `command`, `like` does not decide this."""
-    patterns: dict[str, str] | None = None
+    patterns: Annotated[dict[str, _Regex], AfterValidator(_checked_log_patterns)] | None = None
     """Columns to read from its log: for each name, a regular expression with one group."""
 
 
@@ -149,24 +161,60 @@ class Configuration:
     integers: bool | None = None
     epsilon: float | None = None
     optimal: bool | None = None
-    patterns: Mapping[str, str] | None = None
+    patterns: Mapping[str, str] | None = field(default=None, hash=False)
+
+    def __post_init__(self) -> None:
+        given = {key.name: getattr(self, key.name) for key in fields(self)}
+        if isinstance(self.command, list | tuple):
+            given["command"] = [
+                os.fspath(word) if isinstance(word, os.PathLike) else word for word in self.command
+            ]
+        document = self._document(given)
+        stated = document.parse(PlannerFile)
+        _planner_of(stated, document, here=Path.cwd())  # for the faults that span several keys
+
+        # The fields become checked copies, which no longer depend on the current folder.
+        for key, value in stated.model_dump(mode="json", include=set(given)).items():
+            object.__setattr__(self, key, tuple(value) if isinstance(value, list) else value)
+        if stated.command:
+            object.__setattr__(self, "command", _anchored(stated.command, Path.cwd()))
 
     def to_dict(self) -> dict[str, Any]:
         """The plain data of the equivalent planner file, which may be kept in any folder."""
-        stated = {key: value for key, value in asdict(self).items() if value is not None}
-        return {"format": 1, "kind": "planner", **stated}
+        given = {key.name: getattr(self, key.name) for key in fields(self)}
+        return PlannerFile(**given).model_dump(mode="json", exclude_none=True)
+
+    def _document(self, data: dict[str, Any]) -> Document:
+        """`data` as if from a file, with this configuration's name for a path in messages."""
+        return Document(path=f"Configuration {self.name!r}", text="", data=data)
+
+
+def _anchored(words: tuple[str, ...], here: Path) -> tuple[str, ...]:
+    """A command with `here` in the place of {here}, and before a program's relative path."""
+    program, *arguments = (word.replace("{here}", str(here)) for word in words)
+    if os.sep in program and not program.startswith(("~", "{program}")):
+        program = str(here / program)
+    return (program, *arguments)
+
+
+def configured_planner(configuration: Configuration) -> Planner:
+    """The planner that a configuration describes."""
+    document = configuration._document(configuration.to_dict())
+    return _planner_of(document.parse(PlannerFile), document, here=Path.cwd())
 
 
 def load_planner(path: PathLike) -> Planner:
     """The planner that a file describes. Raises `InputError`, with the line, if it is faulty."""
     document = read_document(path)
     stated = document.parse(PlannerFile, document.of_kind("planner"))
+    return _planner_of(stated, document, here=Path(path).absolute().parent)
 
+
+def _planner_of(stated: PlannerFile, document: Document, here: Path) -> Planner:
+    """The planner that `document` states, with its paths taken from the folder `here`."""
     planner = _base_planner(stated, document)
     if stated.command:
-        command = _CommandTemplate(
-            stated.command, here=Path(path).absolute().parent, source=str(path)
-        )
+        command = _CommandTemplate(stated.command, here=here, source=document.path)
         command.warn_of_relative_paths()
         planner = _with_command(planner, command)
     if stated.plans is not None:
@@ -174,6 +222,14 @@ def load_planner(path: PathLike) -> Planner:
         planner = replace(planner, plan_files=plan_files)
     if stated.reads is not None:
         planner = replace(planner, reads=frozenset(stated.reads))
+    if stated.optimal is not None:
+        planner = replace(planner, optimal=stated.optimal, satisfices_on=frozenset())
+    if stated.patterns:
+        planner = replace(
+            planner,
+            patterns={**planner.patterns, **stated.patterns},
+            in_milliseconds=planner.in_milliseconds.difference(stated.patterns),
+        )
     return replace(
         planner,
         name=stated.name,
@@ -285,11 +341,26 @@ class _CommandTemplate:
 
 def _with_command(base: Planner, command: _CommandTemplate) -> Planner:
     """`base`, started by the file's command."""
-    planner = replace(base, command=command.fill, seeded=command.uses("seed"), claims_optimal=None)
+    planner = replace(
+        base,
+        command=command.fill,
+        seeded=command.uses("seed"),
+        optimal=False,
+        # The claim of an optimal configuration rests on the options that the command replaces.
+        claims_optimal=None if base.optimal else base.claims_optimal,
+        # Another program, such as a script around the planner, may not take these options.
+        log_options=base.log_options if command.words[0] == "{program}" else (),
+        has_setup=False,
+        handover=0.0,
+    )
     if command.uses("plan"):
         planner = replace(planner, plan_files="plan*")
     if command.uses("program"):
         return planner
     return replace(
-        planner, locate=command.locate, distribution=None, how_to_get=command.why_not_found()
+        planner,
+        locate=command.locate,
+        distribution=None,
+        find_version=lambda program: None,
+        how_to_get=command.why_not_found(),
     )

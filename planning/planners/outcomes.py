@@ -16,6 +16,7 @@ class Outcome(StrEnum):
     FINISHED = "finished"
     REACHED_OPTIMUM = "reached_optimum"  # stopped by us, as no better plan exists
     TIME_LIMIT = "time_limit"
+    SETUP_LIMIT = "setup_limit"  # our failure: the planner was never handed its problem
     MEMORY_LIMIT = "memory_limit"
     OUTPUT_LIMIT = "output_limit"
     INTERRUPTED = "interrupted"
@@ -33,6 +34,7 @@ class Outcome(StrEnum):
 
 _STATUSES = {
     Outcome.TIME_LIMIT: Status.TIMEOUT,
+    Outcome.SETUP_LIMIT: Status.CRASHED,
     Outcome.MEMORY_LIMIT: Status.OUT_OF_MEMORY,
     Outcome.OUTPUT_LIMIT: Status.CRASHED,
     Outcome.REJECTED_INPUT: Status.UNSUPPORTED,

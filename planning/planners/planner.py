@@ -15,6 +15,7 @@ from planning.runtime.programs import version_of
 DOMAIN = "domain.pddl"
 PROBLEM = "problem.pddl"
 
+DEFAULT_SETUP_LIMIT = 300.0  # seconds
 _FALLBACK_MARGIN = 5  # seconds
 
 
@@ -25,11 +26,13 @@ class Launch:
     Attributes:
         limits: The time, memory and output that the run may use.
         seed: The seed, for a planner that makes random choices.
-        threads: How many threads to use. None leaves it to the planner.
+        threads: How many threads to use. None leaves it to the planner. With 1, the run is also
+            held to one core.
         features: The features that the PDDL uses.
         has_metric: Whether the problem has a metric, so that one plan can be better than another.
         exact_costs: Whether the task is in one of linerplan's lifted encodings, with constant
             costs that add up to the true cost.
+        setup_limit: The seconds that our own worker may take to hand the planner its problem.
     """
 
     limits: Limits = field(default_factory=Limits)
@@ -38,6 +41,7 @@ class Launch:
     features: frozenset[Feature] = frozenset()
     has_metric: bool = True
     exact_costs: bool = False
+    setup_limit: float = DEFAULT_SETUP_LIMIT
 
     @property
     def fallback_time_limit(self) -> int:
@@ -77,13 +81,17 @@ class Planner:
         fails_on: The encodings that it cannot solve although it reads their features, by name,
             each with the reason.
         optimal: Whether it is configured to give optimal plans only.
+        satisfices_on: The features of a task on which even so it does not. See `is_optimal_on`.
         patterns: Regular expressions with one group each, by the name of the column that they
             fill from its log.
+        in_milliseconds: The names of the patterns that capture milliseconds, which become seconds.
         log_options: Words for the end of its command line that make it print more, and do not
             change its search. They are no part of an experiment's fingerprint.
         one_core: Environment variables that hold it to one core, for a run with one thread.
         has_setup: Whether its command is a worker of ours that first prepares the problem, and
             tells the supervisor when the planner's clock starts.
+        handover: The seconds after the time limit in which that worker may still hand over plans
+            that the planner found within it.
         find_version: Takes the path of its program, and returns the planner's own version.
     """
 
@@ -106,15 +114,22 @@ class Planner:
     heeds: Callable[[str], bool] = lambda domain: True
     fails_on: Mapping[str, str] = field(default_factory=dict)
     optimal: bool = False
+    satisfices_on: frozenset[Feature] = frozenset()
     patterns: Mapping[str, str] = field(default_factory=dict)
+    in_milliseconds: frozenset[str] = frozenset()
     log_options: tuple[str, ...] = ()
     one_core: Mapping[str, str] = field(default_factory=dict)
     has_setup: bool = False
+    handover: float = 0.0
     find_version: Callable[[Path], str | None] = lambda program: None
 
     def shown(self, *, costs: str | None = None, metric: str | None = None) -> "Planner":
         """This planner, with the costs and the metric that a user named. None keeps its own."""
         return replace(self, dialect=self.dialect.changed(costs=costs, metric=metric))
+
+    def is_optimal_on(self, features: frozenset[Feature]) -> bool:
+        """Whether its plans are meant to be optimal for a task with these features."""
+        return self.optimal and not features & self.satisfices_on
 
     def program(self) -> Path:
         """The path of its program. Raises `InputError` if it is not installed."""

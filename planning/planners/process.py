@@ -13,14 +13,15 @@ import sys
 import sysconfig
 import time
 import tty
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import psutil
 
 from planning.planners.outcomes import Outcome
+from planning.planners.supervisor import Job, read_start
 from planning.runtime.limits import MEGABYTE, Limits
 
 _POLL = 0.05  # seconds to wait for output
@@ -29,12 +30,35 @@ _SUPERVISOR = Path(__file__).with_name("supervisor.py")
 # The outcome for each limit, by its name in the supervisor's report.
 _LIMIT_OUTCOMES = {
     "time": Outcome.TIME_LIMIT,
+    "setup": Outcome.SETUP_LIMIT,
     "memory": Outcome.MEMORY_LIMIT,
     "disk": Outcome.OUTPUT_LIMIT,
 }
 
 Listener = Callable[[bytes, float], Outcome | None]
-"""Takes new output, or none every so often, and the seconds so far. May return a reason to stop."""
+"""Takes new output, or none every so often, and the seconds so far. May return a reason to stop.
+
+The seconds count from the end of the command's setup, and are 0 until then.
+"""
+
+
+@dataclass(frozen=True)
+class Command:
+    """What to run, and how.
+
+    Attributes:
+        words: The program and its arguments.
+        variables: Environment variables for it. Those that the user has set keep their values.
+        one_core: Whether to hold it to one core, where the system allows that.
+        setup_limit: The seconds that its setup may take. None if it has no setup.
+        handover: The seconds that it may live on after the time limit, to write its plans.
+    """
+
+    words: list[str]
+    variables: Mapping[str, str] = field(default_factory=dict)
+    one_core: bool = False
+    setup_limit: float | None = None
+    handover: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -44,17 +68,41 @@ class Exit:
     Attributes:
         stopped: Why linerplan stopped it. None if it ended by itself.
         code: Its exit status, or minus the number of the signal that killed it.
-        seconds: The wall-clock time that it ran.
+        seconds: The wall-clock time that it ran, without setup and handover.
+        cpu_seconds: The processor time of its process tree over the same span. None if unknown.
+        setup_seconds: The wall-clock time of its setup.
         peak_memory: The most memory that its process tree held, in megabytes.
     """
 
     stopped: Outcome | None
     code: int | None
     seconds: float
+    cpu_seconds: float | None
+    setup_seconds: float
     peak_memory: float
 
 
-def run_limited(command: list[str], folder: Path, limits: Limits, listen: Listener) -> Exit:
+class _Stopwatch:
+    """The seconds for which a command has run since its setup, if it has one, ended."""
+
+    def __init__(self, folder: Path, *, has_setup: bool) -> None:
+        self._folder = folder
+        self._launched = time.monotonic()
+        self._started = None if has_setup else self._launched
+
+    def seconds(self) -> float:
+        if self._started is None:
+            start = read_start(self._folder)
+            if start is None:
+                return 0.0
+            self._started = start.wall
+        return time.monotonic() - self._started
+
+    def setup_seconds(self) -> float:
+        return (self._started or time.monotonic()) - self._launched
+
+
+def run_limited(command: Command, folder: Path, limits: Limits, listen: Listener) -> Exit:
     """Run `command` in `folder` under `limits`, and pass all that it prints to `listen`."""
     with ExitStack() as cleanup:
         # On a terminal a planner flushes each line, so its plans are not lost in a buffer when it
@@ -70,9 +118,9 @@ def run_limited(command: list[str], folder: Path, limits: Limits, listen: Listen
             os.close(terminal)
             os.close(report_writer)
 
-        began = time.monotonic()
+        stopwatch = _Stopwatch(folder, has_setup=command.setup_limit is not None)
         try:
-            stopped = _relay_output(supervisor, output, limits, listen, began)
+            stopped = _relay_output(supervisor, output, limits, listen, stopwatch)
         finally:
             _stop_and_wait(supervisor, output)
         report = os.read(report_reader, 4096)
@@ -81,24 +129,33 @@ def run_limited(command: list[str], folder: Path, limits: Limits, listen: Listen
         return _reported_exit(report, stopped)
     # The supervisor was itself killed, so its planner may still run.
     _kill_session(supervisor.pid)
-    seconds = time.monotonic() - began
-    return Exit(stopped=stopped, code=supervisor.returncode, seconds=seconds, peak_memory=0.0)
+    return Exit(
+        stopped=stopped,
+        code=supervisor.returncode,
+        seconds=stopwatch.seconds(),
+        cpu_seconds=None,
+        setup_seconds=stopwatch.setup_seconds(),
+        peak_memory=0.0,
+    )
 
 
 def _start_supervisor(
-    command: list[str], folder: Path, limits: Limits, terminal: int, report_writer: int
+    command: Command, folder: Path, limits: Limits, terminal: int, report_writer: int
 ) -> subprocess.Popen[bytes]:
     """Start the supervisor in a session of its own, with its output on `terminal`."""
-    job = {
-        "command": command,
-        "seconds": limits.time,
-        "memory": limits.memory * MEGABYTE,
-        "disk": limits.disk * MEGABYTE,
-    }
+    job = Job(
+        command=command.words,
+        seconds=limits.time,
+        memory=limits.memory * MEGABYTE,
+        disk=limits.disk * MEGABYTE,
+        setup=command.setup_limit,
+        handover=command.handover,
+        one_core=command.one_core,
+    )
     return subprocess.Popen(
-        [sys.executable, "-P", str(_SUPERVISOR), str(report_writer), json.dumps(job)],
+        [sys.executable, "-P", str(_SUPERVISOR), str(report_writer), json.dumps(job._asdict())],
         cwd=folder,
-        env=_environment(folder),
+        env={**command.variables, **_environment(folder)},
         stdin=subprocess.PIPE,
         stdout=terminal,
         stderr=terminal,
@@ -116,7 +173,11 @@ def _environment(folder: Path) -> dict[str, str]:
 
 
 def _relay_output(
-    supervisor: subprocess.Popen[bytes], output: int, limits: Limits, listen: Listener, began: float
+    supervisor: subprocess.Popen[bytes],
+    output: int,
+    limits: Limits,
+    listen: Listener,
+    stopwatch: _Stopwatch,
 ) -> Outcome | None:
     """Pass output to `listen` until it ends. Returns the first reason to stop that came up."""
     bytes_left = limits.output * MEGABYTE
@@ -124,7 +185,7 @@ def _relay_output(
     while (data := _read(output)) is not None:
         has_ended = supervisor.poll() is not None
         within_limit = data[: max(bytes_left, 0)]
-        request = listen(within_limit, time.monotonic() - began)
+        request = listen(within_limit, stopwatch.seconds())
         bytes_left -= len(data)
         if stopped is None:
             stopped = Outcome.OUTPUT_LIMIT if bytes_left < 0 else request
@@ -173,6 +234,8 @@ def _reported_exit(text: bytes, stopped: Outcome | None) -> Exit:
         stopped=stopped,
         code=report["code"],
         seconds=report["seconds"],
+        cpu_seconds=report["cpu_seconds"],
+        setup_seconds=report["setup_seconds"],
         peak_memory=report["peak"] / MEGABYTE,
     )
 

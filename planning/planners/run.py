@@ -1,6 +1,7 @@
 """One run of a planner, with every plan that it offered and when."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from planning.formats.files import write_text
@@ -13,6 +14,7 @@ from planning.planners.collector import (
     file_with_steps,
     has_steps,
 )
+from planning.planners.measures import read_measures
 from planning.planners.outcomes import (
     Diagnosis,
     Outcome,
@@ -21,13 +23,15 @@ from planning.planners.outcomes import (
     says_goal_already_holds,
 )
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
-from planning.planners.process import run_limited
-from planning.planners.up_worker import METRIC_LEFT_OUT, NOTE
+from planning.planners.process import Command, run_limited
+from planning.planners.up_worker import HELD_BACK, METRIC_LEFT_OUT, NOTE
 
 __all__ = ["MAX_PLANS", "Offer", "Run", "Watcher", "run_planner"]
 
 # The cause of a failure is sought in this many bytes at each end of a log.
 _LOG_ENDS = 1 << 17
+# These hold the numerical libraries of any planner to one thread.
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
 @dataclass(frozen=True)
@@ -39,8 +43,12 @@ class Run:
         outcome: Why it ended.
         evidence: The line of the log that shows the outcome.
         offers: Its different plans, in the order in which they appeared.
-        claims_optimal: Whether the planner said that it had found an optimal plan.
-        seconds: The wall-clock time that it ran.
+        claims_optimal: Whether the planner said that it had found an optimal plan, or is an
+            optimal configuration and finished with a plan.
+        seconds: The wall-clock time that it ran, from when it had its problem.
+        cpu_seconds: The processor time of its process tree over the same span. None if unknown.
+        setup_seconds: The wall-clock time that it took us to hand it its problem.
+        measures: What its patterns found in its log.
         peak_memory: The most memory that its process tree held, in megabytes.
         notes: For the user: what was changed on the way to the planner, or missed on the way back.
     """
@@ -51,6 +59,9 @@ class Run:
     offers: tuple[Offer, ...]
     claims_optimal: bool
     seconds: float
+    cpu_seconds: float | None
+    setup_seconds: float
+    measures: dict[str, float | str]
     peak_memory: float
     notes: tuple[str, ...]
 
@@ -80,7 +91,7 @@ def run_planner(
         launch: The limits, the seed and the other settings of the run.
         watch: Is shown the plans as they appear, and may stop the run.
     """
-    command = planner.command(planner.program(), launch)
+    command = _command(planner, launch)
     write_text(folder / DOMAIN, domain)
     write_text(folder / PROBLEM, problem)
     with log.open("wb", buffering=0) as log_file:
@@ -89,29 +100,44 @@ def run_planner(
     offers = collector.finish(ended.seconds, cleanly=ended.stopped is None and ended.code == 0)
 
     log_text = _ends_of(log)
+    offers = _with_last_backdated(offers, log_text)
     if ended.stopped:
         diagnosis = Diagnosis(ended.stopped, evidence=None)
-        claims_optimal = False
     else:
         if not offers and says_goal_already_holds(log_text):
             offers = (Offer(plan=(), seconds=ended.seconds),)
         diagnosis = diagnose(
             log_text, ended.code, has_plan=bool(offers), signs=planner.signs, exits=planner.exits
         )
-        claims_optimal = bool(offers) and _claims_optimal(planner, log_text)
+    claims_optimal = bool(offers) and _claims_optimal(planner, launch, diagnosis.outcome, log_text)
 
-    notes = _worker_notes(log_text) + _garbled_step_notes(collector)
+    measured = read_measures(planner, log)
+    notes = _worker_notes(log_text) + _garbled_step_notes(collector) + measured.notes
     if ended.code == 0 and not offers:
         notes += _overlooked_plan_notes(folder, log)
     return Run(
-        command=tuple(command),
+        command=tuple(command.words),
         outcome=diagnosis.outcome,
         evidence=diagnosis.evidence,
         offers=offers,
         claims_optimal=claims_optimal,
         seconds=ended.seconds,
+        cpu_seconds=ended.cpu_seconds,
+        setup_seconds=ended.setup_seconds,
+        measures=measured.values,
         peak_memory=ended.peak_memory,
         notes=tuple(notes),
+    )
+
+
+def _command(planner: Planner, launch: Launch) -> Command:
+    one_core = launch.threads == 1
+    return Command(
+        words=[*planner.command(planner.program(), launch), *planner.log_options],
+        variables={**_ONE_THREAD, **planner.one_core} if one_core else {},
+        one_core=one_core,
+        setup_limit=launch.setup_limit if planner.has_setup else None,
+        handover=planner.handover,
     )
 
 
@@ -125,10 +151,24 @@ def _ends_of(log: Path) -> str:
     return without_colours(text).replace("\r", "")
 
 
-def _claims_optimal(planner: Planner, log_text: str) -> bool:
-    if not planner.claims_optimal:
-        return False
-    return bool(line_with(planner.claims_optimal, log_text))
+def _with_last_backdated(offers: tuple[Offer, ...], log_text: str) -> tuple[Offer, ...]:
+    """The offers, with the last at the time when it was found if its planner held it back."""
+    held_back = re.search(rf"^{HELD_BACK}(\d+\.\d+)$", log_text, re.MULTILINE)
+    if held_back is None or not offers:
+        return offers
+    *earlier, last = offers
+    found = max([float(held_back[1]), *(offer.seconds for offer in earlier)])
+    return (*earlier, replace(last, seconds=min(found, last.seconds)))
+
+
+def _claims_optimal(planner: Planner, launch: Launch, outcome: Outcome, log_text: str) -> bool:
+    """Whether a planner that gave a plan stands for its being optimal."""
+    if outcome is Outcome.FINISHED and planner.is_optimal_on(launch.features):
+        return True
+    # We may stop a planner at the optimum between its claim and its exit.
+    if outcome in (Outcome.FINISHED, Outcome.REACHED_OPTIMUM) and planner.claims_optimal:
+        return bool(line_with(planner.claims_optimal, log_text))
+    return False
 
 
 def _worker_notes(log_text: str) -> list[str]:

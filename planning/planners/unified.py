@@ -22,6 +22,9 @@ COMMON_ENGINE_FEATURES = (
 )
 _WORKER = [sys.executable, "-P", up_worker.__file__]
 _DESCRIBE_TIME_LIMIT = 120  # seconds
+# Aries looks at its deadline only while it searches, not while it encodes the next depth.
+_ARIES_HANDOVER = 10.0  # seconds
+_ARIES_ON_ONE_CORE = {"ARIES_STRATEGIES": "activity-bool"}  # the first of its usual four
 _EXITS = {
     up_worker.REJECTED: Outcome.REJECTED_INPUT,
     up_worker.UNSUPPORTED: Outcome.UNSUPPORTED_FEATURE,
@@ -71,6 +74,7 @@ def engine_planner(name: str, engine: str, package: str, **declared: Any) -> Pla
             words.append(up_worker.FINAL_VALUE)
         return words
 
+    is_aries = up_worker.is_aries(engine)
     return Planner(
         name=name,
         locate=locate,
@@ -78,6 +82,10 @@ def engine_planner(name: str, engine: str, package: str, **declared: Any) -> Pla
         plan_files="plan.*",
         exits=_EXITS,
         claims_optimal="SOLVED_OPTIMALLY",
+        patterns={"search_time": rf"^{up_worker.ENGINE_TIME}(\S+)"},
+        one_core=_ARIES_ON_ONE_CORE if is_aries else {},
+        has_setup=True,
+        handover=_ARIES_HANDOVER if is_aries else 0.0,
         **declared,
     )
 

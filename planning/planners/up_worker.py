@@ -2,22 +2,27 @@
 
 Plans go to the files plan.1, plan.2, …, and the exit status says how the search ended.
 unified-planning is imported inside the functions, as linerplan imports this module's constants.
+Imports, parsing and conversion are setup: the SECONDS count from when the engine has its problem.
 
 `up_worker.py solve ENGINE SECONDS [--final-value]` plans.
 `up_worker.py describe` prints, as JSON, what each engine supports.
 """
 
+import gc
 import json
 import math
 import os
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 # Exit statuses.
 REJECTED = 20
@@ -30,7 +35,15 @@ OUT_OF_TIME = 25
 NOTE = "linerplan note: "  # begins a line of the log that the result repeats
 FINAL_VALUE = "--final-value"  # minimise total-cost as a fluent, not as action costs
 METRIC_LEFT_OUT = "Left out: the metric, which this engine cannot take."
+ENGINE_TIME = "Engine's own time: "  # begins a line of the log, and is followed by seconds
+HELD_BACK = "The last plan was held back since: "  # likewise
 
+_START_FILE = ".planner-start"  # as in supervisor.py, which this script cannot import
+# The method with which an engine's wrapper converts the problem, by the wrapper's package.
+_CONVERTERS = {"up_tamer": "_convert_problem", "up_aries": "_prepare_solving"}
+_ARIES_SOLVED_DEPTH = b"==== Worker"  # heads its statistics, once it has a depth's best plan
+_RELAY_PATIENCE = 0.5  # seconds to wait for the end of its log
+_RECONNECT_OPTIONS = [("grpc.initial_reconnect_backoff_ms", 100)]
 _ARIES_MIN_HORIZON = 5_000_000
 _ARIES_MAX_HORIZON = 50_000_000  # it counts tenths in 32 bits, and keeps two of those
 _METRIC_FEATURES = {"ACTIONS_COST", "FINAL_VALUE", "MAKESPAN", "PLAN_LENGTH"}
@@ -47,6 +60,32 @@ _EXITS = {
 
 class _UnsupportedError(Exception):
     """The engine cannot take this problem. The message says why."""
+
+
+class _Clock:
+    """The engine's time limit, which runs from the end of setup.
+
+    Attributes:
+        limit: The limit, in seconds.
+        last_solved: The seconds at which Aries's log last showed that it had a plan.
+    """
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+        self.last_solved: float | None = None
+        self._started = math.inf
+
+    def start(self) -> None:
+        """End the setup, and tell the supervisor so."""
+        gc.freeze()  # The engine is not charged for collecting what the setup made.
+        gc.enable()
+        self._started = time.monotonic()
+        _write_atomically(_START_FILE, json.dumps([self._started, time.process_time()]))
+
+    @property
+    def seconds(self) -> float:
+        """The seconds since the end of setup."""
+        return time.monotonic() - self._started
 
 
 def is_aries(name: str) -> bool:
@@ -67,24 +106,24 @@ def describe() -> dict[str, list[str]]:
     return features
 
 
-def solve(name: str, deadline: float, *, final_value: bool) -> int:
+def solve(name: str, seconds: float, *, final_value: bool) -> int:
     """Run an engine on the PDDL in the current folder, and write its plans there.
 
     Args:
         name: The engine's name in unified-planning.
-        deadline: When the time limit ends, on the clock of `time.monotonic`.
+        seconds: Its time limit.
         final_value: Whether to minimise total-cost as a fluent, not as action costs.
 
     Returns:
         The exit status.
     """
-    from unified_planning.io import PDDLReader
-
+    gc.disable()  # The setup makes millions of objects, and little garbage.
     engine = _engine_named(name)
+    reader = _pddl_reader()
     try:
         domain_text = _read_pddl("domain.pddl", final_value=final_value)
         problem_text = _read_pddl("problem.pddl", final_value=final_value)
-        problem = PDDLReader().parse_problem_string(domain_text, problem_text)
+        problem = reader.parse_problem_string(domain_text, problem_text)
     except Exception as error:  # Its parsers raise all kinds.
         reason = " ".join(str(error).split())
         print(f"unified-planning could not parse the PDDL: {reason[:250]}")
@@ -98,15 +137,78 @@ def solve(name: str, deadline: float, *, final_value: bool) -> int:
         print(error)
         return UNSUPPORTED
 
+    return _search(engine, problem, name, _Clock(seconds))
+
+
+def _search(engine: Any, problem: Any, name: str, clock: _Clock) -> int:
+    """Write the plans that the engine finds within its time. Returns the exit status."""
     status = "UNSOLVABLE_INCOMPLETELY"
-    for number, result in enumerate(_results(engine, problem, deadline), start=1):
-        if result.plan is not None:
-            _write_plan(result.plan, f"plan.{number}")
+    last_plan = None
+    for number, result in enumerate(_results(engine, problem, clock), start=1):
+        if _is_late(result, clock, name):
+            return OUT_OF_TIME
         status = result.status.name
+        plan = None if result.plan is None else _plan_text(result.plan)
+        if plan is not None and plan != last_plan:
+            _write_atomically(f"plan.{number}", plan)
+            last_plan = plan
+            if status == "TIMEOUT" and clock.last_solved is not None:
+                _say(f"{HELD_BACK}{clock.last_solved:.3f}")
         for message in result.log_messages or ():
-            print(message.message)
-        print(f"{name}: {status}", flush=True)
+            _say(message.message)
+        seconds = _engine_seconds(result)
+        if seconds is not None:
+            _say(f"{ENGINE_TIME}{min(seconds, clock.limit):.6f}")
+        _say(f"{name}: {status}")
     return _EXITS.get(status, 0)
+
+
+def _say(line: str) -> None:
+    """Print a line in one piece, as the engine may be printing too."""
+    print(line + "\n", end="", flush=True)
+
+
+def _engine_seconds(result: Any) -> float | None:
+    """How long the engine says that it had run when it gave a result."""
+    seconds = (result.metrics or {}).get("engine_internal_time")
+    return None if seconds is None else float(seconds)
+
+
+def _is_late(result: Any, clock: _Clock, name: str) -> bool:
+    """Whether the engine found this result after its time limit.
+
+    Aries dates the plans that it reports as it goes. Its last result comes after the limit, but
+    holds the best plan from before it, which it may not have reported.
+    """
+    if clock.seconds <= clock.limit:
+        return False
+    if not is_aries(name):
+        return True
+    if result.status.name == "TIMEOUT":
+        return False
+    return (_engine_seconds(result) or math.inf) > clock.limit
+
+
+def _pddl_reader() -> Any:
+    """unified-planning's reader, without the parser's cache, which only slows its grammar down."""
+    import pyparsing
+    from unified_planning.io import PDDLReader
+
+    reader = PDDLReader()
+    pyparsing.ParserElement.disable_memoization()
+    return reader
+
+
+def _forget_other_engines(name: str) -> None:
+    """Keep unified-planning from importing every planner that is installed, which takes seconds."""
+    from unified_planning.engines.factory import DEFAULT_ENGINES
+
+    packages = {each: module.partition(".")[0] for each, (module, _) in DEFAULT_ENGINES.items()}
+    if name not in packages and name != "tempest":
+        return  # It is from the user's settings, and may build on any other.
+    for other, package in packages.items():
+        if package not in ("unified_planning", packages.get(name)):
+            del DEFAULT_ENGINES[other]
 
 
 def _factory() -> Any:
@@ -121,6 +223,7 @@ def _factory() -> Any:
 
 def _engine_named(name: str) -> Any:
     """The class of an engine."""
+    _forget_other_engines(name)
     factory = _factory()
     if name == "tempest":
         # It does not register itself. Its default optimal engine grounds the problem first, and
@@ -244,36 +347,90 @@ def _messages_in(value: Any) -> list[Any]:
     return [part for part in parts if hasattr(part, "ListFields")]
 
 
-def _results(engine: Any, problem: Any, deadline: float) -> Iterator[Any]:
+def _results(engine: Any, problem: Any, clock: _Clock) -> Iterator[Any]:
     """The engine's results as they come: several from an anytime search, else one."""
-    with engine() as planner:
+    with engine() as planner, ExitStack() as cleanup:
         planner.skip_checks = True  # The problem's kind has been checked.
-        options = _aries_options(deadline) if is_aries(planner.name) else {}
+        options = {}
+        if is_aries(planner.name):
+            _reconnect_quickly()
+            log = cleanup.enter_context(_aries_log(clock))
+            options = {"output_stream": log, "timeout": clock.limit}
         wants_anytime = problem.quality_metrics or not engine.is_oneshot_planner()
+        _start_after_conversion(planner, clock)
         if engine.is_anytime_planner() and wants_anytime:
             yield from planner.get_solutions(problem, **options)
         else:
             yield planner.solve(problem, **options)
 
 
-def _aries_options(deadline: float) -> dict[str, Any]:
-    """Options that end Aries's search before it is killed.
+@contextmanager
+def _aries_log(clock: _Clock) -> Iterator[IO[bytes]]:
+    """A stream for Aries's output, which is copied to ours and sets `clock.last_solved`.
 
-    Its server often holds plans back until the search ends.
+    Aries solves the problem with ever more copies of each action. If the end of one such depth
+    overtakes the news of its best plan, it reports that plan only when its whole search ends.
+    Its log still shows when the depth was solved.
     """
-    seconds_left = deadline - time.monotonic()
-    margin = min(1 + seconds_left / 10, 10)
-    return {"output_stream": sys.stdout, "timeout": max(0.1, seconds_left - margin)}
+    reader, writer = os.pipe()
+
+    def relay() -> None:
+        with open(reader, "rb") as lines:
+            for line in lines:
+                if line.startswith(_ARIES_SOLVED_DEPTH):
+                    clock.last_solved = clock.seconds
+                os.write(sys.stdout.fileno(), line)
+
+    thread = threading.Thread(target=relay, daemon=True)
+    thread.start()
+    try:
+        with open(writer, "wb") as stream:
+            yield stream
+    finally:
+        thread.join(_RELAY_PATIENCE)
 
 
-def _write_plan(plan: Any, file_name: str) -> None:
-    """Write a temporal or sequential plan atomically, as linerplan may read it at any moment."""
+def _reconnect_quickly() -> None:
+    """Have gRPC try again soon, not after a second, if Aries's server is not yet listening."""
+    import grpc  # type: ignore[import-untyped]
+
+    grpc.insecure_channel = partial(grpc.insecure_channel, options=_RECONNECT_OPTIONS)
+
+
+def _start_after_conversion(planner: Any, clock: _Clock) -> None:
+    """Start the clock once the engine's wrapper has converted the problem.
+
+    If we do not know where it does that, the clock starts now.
+    """
+    package = type(planner).__module__.partition(".")[0]
+    method = _CONVERTERS.get(package)
+    if method is None or not hasattr(planner, method):
+        clock.start()
+        return
+    convert = getattr(planner, method)
+
+    def convert_and_start(*arguments: Any, **options: Any) -> Any:
+        setattr(planner, method, convert)  # The clock starts only once.
+        converted = convert(*arguments, **options)
+        clock.start()
+        return converted
+
+    setattr(planner, method, convert_and_start)
+
+
+def _plan_text(plan: Any) -> str:
+    """A temporal or sequential plan, as its file has it."""
     if hasattr(plan, "timed_actions"):
         lines = [_step_line(action, start, length) for start, action, length in plan.timed_actions]
     else:
         lines = [_step_line(action, start=None, duration=None) for action in plan.actions]
+    return "".join(lines)
+
+
+def _write_atomically(file_name: str, text: str) -> None:
+    """Write a file that linerplan may read at any moment."""
     draft = Path("draft")
-    draft.write_text("".join(lines), encoding="utf-8")
+    draft.write_text(text, encoding="utf-8")
     draft.replace(file_name)
 
 
@@ -299,8 +456,7 @@ def main(arguments: list[str]) -> int:
         print(json.dumps(describe()))
         return 0
     _, name, seconds, *options = arguments
-    deadline = time.monotonic() + float(seconds)
-    return solve(name, deadline, final_value=FINAL_VALUE in options)
+    return solve(name, float(seconds), final_value=FINAL_VALUE in options)
 
 
 if __name__ == "__main__":

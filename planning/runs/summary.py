@@ -43,13 +43,16 @@ def summarise(
     best = results[task.best(results)] if results else task.blank(run.outcome.status)
     result = replace(
         best,
-        reason=best.reason or _ending(planner.name, run.outcome, limits, best),
+        reason=best.reason or _ending(planner.name, run, limits, best),
         seconds=round(run.seconds, 3),
+        cpu_seconds=None if run.cpu_seconds is None else round(run.cpu_seconds, 3),
+        setup_seconds=round(run.setup_seconds, 3),
         plans=tuple(attempt_of(offer.result, round(offer.seconds, 3)) for offer in judged),
         notes=(*pddl.notes, *run.notes, *best.notes),
         planner=planner.name,
         outcome=run.outcome.value,
         evidence=run.evidence,
+        measures=run.measures,
         peak_memory=round(run.peak_memory, 1),
         command=run.command,
         versions=_versions(planner),
@@ -58,6 +61,7 @@ def summarise(
     result = task.with_objective(result, heeds_metric=heeds_metric)
     result = with_notes(result, *_notes_on_other_plans(result))
     result = _with_false_claim(task, result, run)
+    result = replace(result, proved=heeds_metric and _is_proved(result, run))
     build_notes = warn_of_bad_build(
         planner,
         wrongly_unsolvable=result.false_claim == "unsolvable",
@@ -66,9 +70,16 @@ def summarise(
     return with_notes(result, *build_notes)
 
 
-def _ending(planner: str, outcome: Outcome, limits: Limits, best: Result) -> str | None:
+def _ending(planner: str, run: Run, limits: Limits, best: Result) -> str | None:
     """Why the run ended, if that needs saying."""
+    outcome = run.outcome
     has_plan = best.plan is not None
+    if outcome is Outcome.SETUP_LIMIT:
+        return (
+            f"{planner} was never started: linerplan gave up after {run.setup_seconds:.0f} s of "
+            "reading and converting the PDDL with unified-planning. This says nothing of the "
+            "planner. Try an encoding with smaller files."
+        )
     if outcome is Outcome.FINISHED and not has_plan:
         return (
             f"{planner} reports success, but no steps were found. "
@@ -87,10 +98,20 @@ def _ending(planner: str, outcome: Outcome, limits: Limits, best: Result) -> str
     return f"{planner} {ending}." if has_plan else f"{planner} found no plan: it {ending}."
 
 
+def _is_proved(result: Result, run: Run) -> bool:
+    """Whether the planner claims that its plan is optimal, and nothing speaks against that."""
+    is_discredited = result.false_claim == "optimal" or result.sees_cost is False
+    # The claim is about its last plan. If that one is invalid, it says nothing of the others.
+    last_is_valid = bool(result.plans and result.plans[-1].valid)
+    return run.claims_optimal and last_is_valid and not is_discredited
+
+
 def _versions(planner: Planner) -> dict[str, str]:
     distributions = ["linerplan", *(validator.distribution for validator in installed_validators())]
+    if planner.distribution:
+        distributions.append(planner.distribution)
     versions = {name: version_of(name) for name in distributions}
-    versions[planner.name] = planner.version()
+    versions[planner.name] = planner.own_version()
     return {name: version for name, version in versions.items() if version}
 
 

@@ -2,7 +2,7 @@
 
 from planning.pddl.dialect import Costs, Dialect
 from planning.planners.unified import COMMON_ENGINE_FEATURES, engine_planner
-from planning.runtime.programs import how_to_install
+from planning.runtime.programs import how_to_install, version_of
 
 ARIES = engine_planner(
     name="aries",
@@ -13,4 +13,6 @@ ARIES = engine_planner(
     distribution="up-aries",
     licence="MIT",
     how_to_get=how_to_install("aries"),
+    # The package is built from Aries's own repository, and has the number of its release.
+    find_version=lambda folder: version_of("up-aries"),
 )

@@ -49,4 +49,15 @@ ENHSP = Planner(
     distribution="up-enhsp",
     licence="GPL-3.0",
     how_to_get=f"{how_to_install('enhsp')} It also needs Java 17 or later on PATH.",
+    optimal=True,
+    # With processes its search is greedy. With fluents an action's cost may depend on the state,
+    # and h-max need not be admissible.
+    satisfices_on=frozenset({Feature.PROCESSES, Feature.EVENTS, Feature.NUMERIC_FLUENTS}),
+    patterns={
+        "expansions": r"^Expanded Nodes:(\d+)",
+        "evaluations": r"^States Evaluated:(\d+)",
+        "search_time": r"^Search Time \(msec\): *(\d+)",
+    },
+    in_milliseconds=frozenset({"search_time"}),
+    one_core={"JAVA_TOOL_OPTIONS": "-XX:ActiveProcessorCount=1"},
 )

@@ -6,6 +6,7 @@ from pathlib import Path
 from planning.pddl.dialect import ADL_CONDITIONS, Costs, Dialect, Feature
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
+from planning.planners.versions import printed_version
 from planning.runtime.programs import configured, how_to_install, packaged
 
 # LM-cut takes no conditional effects, and no axioms, into which universal conditions are
@@ -18,11 +19,19 @@ def _locate() -> Path | None:
     return program or packaged("up_fast_downward", "downward", "fast-downward.py")
 
 
-def _command(program: Path, launch: Launch) -> list[str]:
-    command = [str(program), "--plan-file", "plan", DOMAIN, PROBLEM, "--search", "astar(lmcut())"]
+def _driver(program: Path) -> list[str]:
+    """The words that start its driver script."""
     if program.suffix == ".py":
-        return [sys.executable, *command]
-    return command
+        return [sys.executable, str(program)]
+    return [str(program)]
+
+
+def _command(program: Path, launch: Launch) -> list[str]:
+    return [*_driver(program), "--plan-file", "plan", DOMAIN, PROBLEM, "--search", "astar(lmcut())"]
+
+
+def _version(program: Path) -> str | None:
+    return printed_version(r"^Fast Downward (\S+)", *_driver(program), "--version")
 
 
 FAST_DOWNWARD = Planner(
@@ -48,4 +57,11 @@ FAST_DOWNWARD = Planner(
     distribution="up-fast-downward",
     licence="GPL-3.0",
     how_to_get=how_to_install("fast-downward"),
+    optimal=True,
+    patterns={
+        "expansions": r"Expanded (\d+) state\(s\)",
+        "evaluations": r"Evaluated (\d+) state\(s\)",
+        "search_time": r"Search time: (\S+)s$",
+    },
+    find_version=_version,
 )

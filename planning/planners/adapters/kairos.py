@@ -6,6 +6,7 @@ from pathlib import Path
 from planning.pddl.dialect import Costs, Dialect, Feature
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
+from planning.planners.versions import printed_version
 from planning.runtime.programs import configured, executable
 
 _VARIABLE_COST = re.compile(r"increase \(total-cost\) .*(\?duration|#t)")
@@ -27,6 +28,10 @@ def _command(program: Path, launch: Launch) -> list[str]:
         command += ["--search", "lama"]
     command.append("--anytime" if launch.has_metric else "--no-anytime")
     return command
+
+
+def _version(program: Path) -> str | None:
+    return printed_version(r"^kairos (\S+)", str(program), "--version")
 
 
 def _has_constant_costs(domain: str) -> bool:
@@ -53,9 +58,17 @@ KAIROS = Planner(
         13: Outcome.UNSUPPORTED_FEATURE,
         14: Outcome.GAVE_UP,
     },
-    claims_optimal=r"\boptimal\b",
+    claims_optimal=r"^kairos: solved \(proven optimal\)",  # "exhausted" is no such claim
     distribution="kairos-planner",
     licence="Apache-2.0",
     how_to_get="Run `pip install kairos-planner`.",
     heeds=_has_constant_costs,
+    patterns={
+        "expansions": r"^kairos: .* (\d+) expanded",
+        "evaluations": r"^kairos: .* (\d+) evaluated",
+        "search_time": r"^kairos: .* search (\S+) ms",
+    },
+    in_milliseconds=frozenset({"search_time"}),
+    log_options=("-v",),  # for its statistics and its claim
+    find_version=_version,
 )

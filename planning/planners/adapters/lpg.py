@@ -6,6 +6,7 @@ from pathlib import Path
 from planning.pddl.dialect import ADL_CONDITIONS, NUMBERS, Costs, Dialect, Feature
 from planning.planners.outcomes import Outcome, Sign
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
+from planning.planners.versions import printed_version
 from planning.runtime.programs import configured, how_to_install, packaged
 
 _READS = frozenset(
@@ -49,4 +50,6 @@ LPG = Planner(
     distribution="up-lpg",
     licence="binary only; its package says Apache-2.0",
     how_to_get=how_to_install("lpg"),
+    patterns={"search_time": r"^Search time: +(\S+)"},  # Local search expands no states.
+    find_version=lambda program: printed_version(r"^LPG-td-(\S+)", str(program)),
 )

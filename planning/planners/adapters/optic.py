@@ -59,4 +59,5 @@ OPTIC = Planner(
         "If so, compile it again with -O2."
     ),
     reorder_problem=earliest_literal_first,
+    patterns=POPF.patterns,
 )

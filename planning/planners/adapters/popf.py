@@ -41,4 +41,9 @@ POPF = Planner(
     },
     licence="GPL-2.0",
     how_to_get=how_to_build("popf", source="github.com/fmrico/popf", program="popf"),
+    # Both are printed with each plan, and the time includes reading and grounding.
+    patterns={
+        "evaluations": r"^; States evaluated(?: so far)?: (\d+)",
+        "search_time": r"^; Time (\S+)",
+    },
 )

@@ -2,7 +2,7 @@
 
 from planning.pddl.dialect import Costs, Dialect
 from planning.planners.unified import COMMON_ENGINE_FEATURES, engine_planner
-from planning.runtime.programs import how_to_install
+from planning.runtime.programs import how_to_install, version_of
 
 TAMER = engine_planner(
     name="tamer",
@@ -13,4 +13,5 @@ TAMER = engine_planner(
     distribution="up-tamer",
     licence="free for educational use only",
     how_to_get=how_to_install("tamer"),
+    find_version=lambda folder: version_of("pytamer"),  # the package of the planner's own library
 )

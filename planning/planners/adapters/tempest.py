@@ -8,7 +8,7 @@ import re
 
 from planning.pddl.dialect import Costs, Dialect, Feature
 from planning.planners.unified import COMMON_ENGINE_FEATURES, engine_planner
-from planning.runtime.programs import how_to_install
+from planning.runtime.programs import how_to_install, version_of
 
 _INITIAL_COST = re.compile(r"\(=\s*\(total-cost\)\s*-?[\d.]+\s*\)", re.IGNORECASE)
 
@@ -32,4 +32,6 @@ TEMPEST = engine_planner(
     licence="GPL-3.0",
     how_to_get=how_to_install("tempest"),
     reorder_problem=without_initial_cost,
+    optimal=True,
+    find_version=lambda folder: version_of("up-tempest"),  # The package is the planner itself.
 )
