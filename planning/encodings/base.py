@@ -81,6 +81,8 @@ class Encoding(ABC):
     Args:
         graph: The scenario's time-space graph.
         passages: The scenario's passages and their costs.
+        shares_domain: Whether to write the domain that serves every scenario, if `is_lifted`.
+            Otherwise the domain may be cut down to this scenario. The plans are the same.
 
     Attributes:
         scenario: The scenario that is encoded.
@@ -102,7 +104,13 @@ class Encoding(ABC):
     plans_speeds: ClassVar[bool] = False
     """Whether a plan chooses its speeds. If not, each passage comes with its best ones."""
 
-    def __init__(self, graph: TimeSpaceGraph, passages: Passages) -> None:
+    is_lifted: ClassVar[bool] = False
+    """Whether, with `shares_domain`, the domain's text depends on nothing but the dialect."""
+
+    def __init__(
+        self, graph: TimeSpaceGraph, passages: Passages, *, shares_domain: bool = False
+    ) -> None:
+        self.shares_domain = shares_domain
         self.graph = graph
         self.passages = passages
         self.scenario = graph.scenario
@@ -247,8 +255,9 @@ class Encoding(ABC):
     ) -> Pddl:
         """Render a domain's template and a problem's template with the same variables.
 
-        Besides `values`, the templates get `name` (the scenario's), `encoding`, `notes` and
-        `minimised` (the function for `:metric`, or None). An undefined variable is an error.
+        Besides `values`, the templates get `name` (the scenario's), `encoding`, `notes`,
+        `shares_domain` and `minimised` (the function for `:metric`, or None). An undefined variable
+        is an error.
 
         Args:
             domain: A template in `domains/`, without `.pddl.j2`.
@@ -265,6 +274,7 @@ class Encoding(ABC):
             "name": safe_name(self.scenario.name, "scenario"),
             "encoding": self.name,
             "notes": notes,
+            "shares_domain": self.shares_domain,
             "minimised": dialect.minimised,
         }
         domain_text = _render_template("domains", domain, variables)

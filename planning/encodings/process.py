@@ -31,6 +31,12 @@ from planning.shipping.fleet import Call
 from planning.violation import Violation
 
 _FAST_CLOCK_RATE = 10
+# The templates' variables that put a scenario's own numbers into the `exact` domain.
+_FUNCTION_OF_NUMBER = {
+    "clock_rate": "clock_rate",
+    "booking_closes": "booking_deadline",
+    "horizon": "horizon_time",
+}
 
 
 def _signatures() -> Signatures:
@@ -78,6 +84,9 @@ class Process(TimedEncoding):
         content.variables["clock_rate"] = clock_rate
         content.variables["window"] = decimal(WINDOW)
         content.variables["rounding"] = decimal(EPSILON / 10)
+        content.variables["constants"] = {}
+        if self.shares_domain and is_booked:
+            _move_numbers_to_problem(content.variables)
         return self.fill_with(content, problem="process")
 
     def encode(self, itinerary: Itinerary) -> Plan:
@@ -172,6 +181,16 @@ class Process(TimedEncoding):
         vessel = self.objects.vessels.things[step.arguments[0]]
         hour = self.hour_at(step.time or 0.0)
         return Violation("step", f"{step.name} has no {missing}", vessel, hour, step.line)
+
+
+def _move_numbers_to_problem(variables: dict[str, object]) -> None:
+    """Have the domain name a function for each number that differs between scenarios."""
+    constants = {}
+    for variable, function in _FUNCTION_OF_NUMBER.items():
+        if variables[variable] is not None:
+            constants[function] = variables[variable]
+            variables[variable] = f"({function})"
+    variables["constants"] = constants
 
 
 def _with_times_scaled(plan: Plan, factor: float) -> Plan:

@@ -108,6 +108,7 @@ class TimedEncoding(Encoding):
     """
 
     plans_speeds = True
+    is_lifted = True
 
     backwards: ClassVar[bool] = False
     """Whether a plan runs from the phase-ins back to the phase-outs."""
@@ -195,6 +196,10 @@ class TimedEncoding(Encoding):
         content = TemplateInput(
             dialect, facts, facts.names_by_type(), notes=[], variables=writer.settings()
         )
+
+        # A scenario's own domain leaves out the actions that it has no objects for.
+        content.variables["with_sos"] = self.shares_domain or bool(facts.sos_legs)
+        content.variables["with_equipment"] = self.shares_domain or bool(facts.lots)
 
         horizon = self._horizon(dialect)
         content.variables["horizon"] = None if horizon is None else writer.time_text(horizon)

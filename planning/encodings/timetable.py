@@ -60,6 +60,7 @@ class Timetable(ArcEncoding):
     """The assignment of vessels to slots, with every step at a timed literal."""
 
     name = "timetable"
+    is_lifted = True
     best_planners = ("kairos", "lpg", "optic", "aries", "tamer")
     needs = frozenset({Feature.DURATIVE_ACTIONS, Feature.TIMED_INITIAL_LITERALS})
 
