@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from planning.api.validate_pddl import validate_pddl
     from planning.cargo.scenario import CargoScenario
     from planning.errors import InputError, LinerplanError, LinerplanWarning, ToolError
+    from planning.experiments.calibration import calibrate_suite
     from planning.experiments.compare import compare
     from planning.experiments.report import Report, report
     from planning.experiments.suites import write_suite
@@ -44,6 +45,7 @@ __all__ = [
     "Result",
     "Status",
     "ToolError",
+    "calibrate_suite",
     "compare",
     "generate",
     "import_scenario",
@@ -76,6 +78,7 @@ _MODULE_OF = {
     "Result": "planning.runs.result",
     "Status": "planning.status",
     "ToolError": "planning.errors",
+    "calibrate_suite": "planning.experiments.calibration",
     "compare": "planning.experiments.compare",
     "generate": "planning.api.generate",
     "import_scenario": "planning.api.import_scenario",

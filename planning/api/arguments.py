@@ -75,12 +75,12 @@ _NAMES_OF_KIND = {
     _INPUTS: "inputs",
     _SEEDS: "seeds",
     _PATH: "source path solution out picture folder linerlib",
-    _NAME_OR_PATH: "planner",
-    _NAME: "validator encoding as_encoding costs metric method kind name service instance case "
-    "like preset start executor",
+    _NAME_OR_PATH: "planner name",
+    _NAME: "validator encoding as_encoding costs metric method kind service instance case "
+    "like preset start executor solved",
     _LIST: "planners encodings origins neighbourhoods",
     _WHOLE_NUMBER: "seed memory_limit output_limit workers iterations vessels weeks ports sos "
-    "equipment",
+    "equipment rungs",
     _NUMBER: "time_limit epsilon cabotage tightness",
     _SWITCH: "tighten stop_at_optimum recombine limit_calls order_services revised_transit_times "
     "engines",

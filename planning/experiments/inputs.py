@@ -11,7 +11,8 @@ from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, suggestion, warn
 from planning.experiments.domains import DomainFinder, MissingDomain, may_be_pddl, set_folder
 from planning.experiments.manifest import MANIFEST, InstanceEntry
-from planning.experiments.suite_catalog import SUITE_INDEX, SUITES, suite_scenarios
+from planning.experiments.suite_catalog import SUITE_INDEX, SUITES, suite_named
+from planning.experiments.suite_file import Suite, is_suite_file, read_suite_file
 from planning.formats.documents import SUFFIXES, read_document
 from planning.formats.files import PathLike, read_text
 from planning.pddl.features import pddl_part
@@ -67,7 +68,7 @@ def find_benchmarks(
     """The benchmarks that the inputs stand for, each once and under a name of its own.
 
     Args:
-        inputs: Scenarios, names of suites and examples, files and folders.
+        inputs: Scenarios, names of suites and examples, suite files, other files and folders.
         known: The instances that the experiment has already. They keep their names.
     """
     known_by_path = {entry.source: entry for entry in known}
@@ -170,16 +171,22 @@ def _expand_input(source: Scenario | PathLike) -> Sequence[Benchmark | Path]:
         return [Benchmark("scenarios", source.name, repositioning_scenario(source))]
     name = os.fspath(source)
     path = Path(os.path.abspath(source))
+    if path.is_file() and is_suite_file(path):
+        return _suite_benchmarks(read_suite_file(source))
     if path.is_file():
         return [path if may_be_pddl(path) else _read_scenario(path)]
     in_folder = list(_search_folder(path)) if path.is_dir() else []
     if in_folder:
         return in_folder
     if name in SUITES:
-        return [Benchmark(name, scenario.name, scenario) for scenario in suite_scenarios(name)]
+        return _suite_benchmarks(suite_named(name))
     if name in example_names():
         return [Benchmark("examples", name, repositioning_scenario(name))]
     raise InputError(f"{name}: {_why_no_input(name, path)}")
+
+
+def _suite_benchmarks(suite: Suite) -> list[Benchmark]:
+    return [Benchmark(suite.name, scenario.name, scenario) for scenario in suite.scenarios()]
 
 
 def _why_no_input(name: str, path: Path) -> str:

@@ -3,55 +3,21 @@
 These are published benchmarks: a change to any of their scenarios needs a new suite name.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+import os
+from collections.abc import Sequence
+from pathlib import Path
 
 from planning.errors import InputError, unknown
-from planning.repositioning.generator import Shape, random_repositioning
+from planning.experiments.suite_file import Recipe, Suite, read_suite_file
+from planning.formats.documents import SUFFIXES
+from planning.formats.files import PathLike
+from planning.repositioning.generator import Shape
 from planning.repositioning.scenario import Scenario
 
 SUITE_INDEX = "suite.json"  # the file that marks a suite's folder
 DEFAULT_ENCODINGS = ("forward", "reversed")  # of a suite, and of an experiment
 
-
-class Recipe(NamedTuple):
-    """How one scenario is generated.
-
-    Attributes:
-        label: The end of its name, after its number in the suite.
-        seed: The generator's seed.
-        shape: The generator's options.
-    """
-
-    label: str
-    seed: int
-    shape: Shape
-
-
-@dataclass(frozen=True)
-class Suite:
-    """A named set of generated scenarios.
-
-    Attributes:
-        name: What a user calls it by.
-        description: A paragraph for its README.
-        recipes: Gives a recipe for each scenario, in order.
-    """
-
-    name: str
-    description: str
-    recipes: Callable[[], list[Recipe]]
-
-    def scenarios(self) -> list[Scenario]:
-        """Generate the scenarios, named p01-LABEL, p02-LABEL and so on."""
-        scenarios = []
-        for number, recipe in enumerate(self.recipes(), start=1):
-            scenario = random_repositioning(recipe.seed, recipe.shape)
-            scenarios.append(scenario.model_copy(update={"name": f"p{number:02}-{recipe.label}"}))
-        return scenarios
-
-
+_SUITE_FILES = Path(__file__).parent / "bundled_suites"
 _PAPER_SEED = 6  # the first that gives the eleven different optima
 
 
@@ -102,6 +68,15 @@ def _ladder_recipes() -> list[Recipe]:
     return recipes
 
 
+def _numbered(recipes: list[Recipe]) -> list[Recipe]:
+    """The recipes with p01-, p02- and so on before their names."""
+    return [
+        recipe._replace(name=f"p{number:02}-{recipe.name}")
+        for number, recipe in enumerate(recipes, start=1)
+    ]
+
+
+# These two were released with a domain for each problem, and keep it.
 _PAPER = Suite(
     name="paper",
     description=(
@@ -110,23 +85,46 @@ _PAPER = Suite(
         "public: these are generated, and their costs and solving times cannot be compared with "
         "the paper's."
     ),
-    recipes=_paper_recipes,
+    recipes=_numbered(_paper_recipes()),
+    shares_domains=False,
 )
 _LADDER = Suite(
     name="ladder",
     description="Thirty generated instances, from one vessel to eighty.",
-    recipes=_ladder_recipes,
+    recipes=_numbered(_ladder_recipes()),
+    shares_domains=False,
 )
-SUITES = {suite.name: suite for suite in (_PAPER, _LADDER)}
+_DEFINED_HERE = {suite.name: suite for suite in (_PAPER, _LADDER)}
+_CALIBRATED = ()  # each a file in `_SUITE_FILES`
+
+SUITES = (*_DEFINED_HERE, *_CALIBRATED)
+"""The names of the bundled suites."""
 
 
-def suite_named(name: str) -> Suite:
-    """The bundled suite of this name."""
+def find_suite(source: PathLike, seeds: Sequence[int] | None = None) -> Suite:
+    """The suite in a suite file, or else the bundled suite of that name.
+
+    Args:
+        source: The path or the name.
+        seeds: Seeds in place of those in the suite's file.
+    """
+    given = os.fspath(source)
+    if os.path.isfile(given) or given.lower().endswith(SUFFIXES):
+        return read_suite_file(source, seeds)
+    return suite_named(given.strip().lower(), seeds)
+
+
+def suite_named(name: str, seeds: Sequence[int] | None = None) -> Suite:
+    """The bundled suite of this name, with `seeds` in place of those in its file."""
     if name not in SUITES:
-        raise InputError(unknown("suite", name, SUITES))
-    return SUITES[name]
+        raise InputError(f"{unknown('suite', name, SUITES)} Or give the path of a suite file.")
+    if name not in _DEFINED_HERE:
+        return read_suite_file(_SUITE_FILES / f"{name}.yaml", seeds)
+    if seeds:
+        raise InputError(f"The suite {name} has fixed seeds. Leave them out, or use a suite file.")
+    return _DEFINED_HERE[name]
 
 
 def suite_scenarios(name: str) -> list[Scenario]:
     """The scenarios of the bundled suite of this name."""
-    return suite_named(name).scenarios()
+    return list(suite_named(name).scenarios())

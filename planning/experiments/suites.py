@@ -1,5 +1,6 @@
 """Writing a suite: a benchmark set with proven optima, laid out as the competitions' are."""
 
+import hashlib
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -12,10 +13,12 @@ from planning.encodings.base import Encoding
 from planning.encodings.catalog import encoding_named
 from planning.errors import InputError, ToolError
 from planning.experiments.first_release import costs_in_first_release
-from planning.experiments.suite_catalog import DEFAULT_ENCODINGS, SUITE_INDEX, Suite, suite_named
+from planning.experiments.suite_catalog import DEFAULT_ENCODINGS, SUITE_INDEX, find_suite
+from planning.experiments.suite_file import Suite, checked_seeds
 from planning.formats.documents import write_document
 from planning.formats.files import PathLike, make_folder, read_text, write_text
 from planning.formats.tables import csv_text
+from planning.formats.text import counted
 from planning.pddl.dialect import FULL_PDDL, Costs, Dialect
 from planning.pddl.plan import plan_text
 from planning.planners.catalog import planner_named
@@ -52,7 +55,7 @@ class _OptimumRow(NamedTuple):
 
 @checks_arguments
 def write_suite(
-    name: str,
+    name: PathLike,
     out: PathLike,
     *,
     encodings: Sequence[str] = DEFAULT_ENCODINGS,
@@ -60,12 +63,14 @@ def write_suite(
     costs: str | None = None,
     metric: str | None = None,
     tighten: bool = True,
+    seeds: Sequence[int] | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> dict[str, float]:
     """Write a suite's scenarios, PDDL, reference plans and optima.
 
     Args:
-        name: The suite: "paper" or "ladder".
+        name: The path of a suite file, or a bundled suite: "paper", "ladder",
+            "forward-kairos-3s" or "timetable-kairos-lpg-3s".
         out: The folder to write to: a new or empty one, or one that holds this suite for the same
             planner, dialect and tightening.
         encodings: The encodings to write, each into a folder of its name.
@@ -73,16 +78,17 @@ def write_suite(
         costs: The dialect of costs, in place of the planner's.
         metric: What the problems minimise: "cost", the default, or "makespan".
         tighten: Whether the PDDL leaves out the calls, slots and legs that are of no use.
+        seeds: The generator's seeds, in place of those in the suite's file.
         progress: Called with a line of text as each instance is written.
 
     Returns:
         Each instance's proven optimum in dollars, by its name.
 
     Raises:
-        InputError: If a name is unknown, the planner cannot read an encoding, or `out` holds
-            something else.
+        InputError: If a name is unknown, the suite file is wrong, the planner cannot read an
+            encoding, or `out` holds something else.
     """
-    suite = suite_named(name.strip().lower())
+    suite = find_suite(name, None if seeds is None else checked_seeds(seeds))
     options = _checked_options(encodings, planner, costs=costs, metric=metric, tighten=tighten)
     folder = make_folder(out)
 
@@ -93,6 +99,8 @@ def write_suite(
         "planner": options.planner.name if options.planner else None,
         "tighten": tighten,
     }
+    if suite.shares_domains:  # The first release's suites are known by their names alone.
+        index["instances"] = _digest_of_instances(suite)
     if options.planner and costs is None and metric is None and _has_index(folder, index):
         # The first release began this folder, and recorded no dialect.
         dialect = replace(options.dialect, costs=costs_in_first_release(options.planner))
@@ -104,7 +112,7 @@ def write_suite(
 
     rows = []
     for scenario in suite.scenarios():
-        rows.append(_write_instance(scenario, folder, options))
+        rows.append(_write_instance(scenario, suite, folder, options))
         if progress:
             progress(f"Wrote {scenario.name}.")
     write_text(folder / "optima.csv", csv_text([_OptimumRow._fields, *rows]))
@@ -137,7 +145,9 @@ def _checked_options(
     return _PddlOptions(encodings, planner, dialect, tighten)
 
 
-def _write_instance(scenario: Scenario, folder: Path, options: _PddlOptions) -> _OptimumRow:
+def _write_instance(
+    scenario: Scenario, suite: Suite, folder: Path, options: _PddlOptions
+) -> _OptimumRow:
     """Solve a scenario, and write it with its domain, problem and optimal plan in each encoding."""
     instance = Instance(scenario)
     solution = instance.solve(None)
@@ -145,12 +155,14 @@ def _write_instance(scenario: Scenario, folder: Path, options: _PddlOptions) -> 
         raise ToolError(f"{scenario.name} has no proven optimum. This is a bug: please report it.")
     save_scenario(scenario, folder / "scenarios" / f"{scenario.name}.json")
     for encoding_class in options.encodings:
-        encoding = encoding_class(instance.graph, instance.passages)
+        shares_domain = suite.shares_domains and encoding_class.is_lifted
+        encoding = encoding_class(instance.graph, instance.passages, shares_domain=shares_domain)
         pddl = encoding.render(options.dialect, tighten=options.tighten)
         problem = options.planner.reorder_problem(pddl.problem) if options.planner else pddl.problem
         plan = encoding.encode_in(options.plan_dialect, solution.itinerary)
         stem = folder / encoding.name / scenario.name
-        write_text(f"{stem}-domain.pddl", pddl.domain)
+        domain_file = stem.with_name("domain.pddl") if shares_domain else f"{stem}-domain.pddl"
+        write_text(domain_file, pddl.domain)
         write_text(f"{stem}.pddl", problem)
         write_text(f"{stem}.plan", plan_text(plan))
     return _OptimumRow(
@@ -160,6 +172,13 @@ def _write_instance(scenario: Scenario, folder: Path, options: _PddlOptions) -> 
         equipment=len(scenario.equipment),
         optimum=round(solution.optimum, 2),
     )
+
+
+def _digest_of_instances(suite: Suite) -> str:
+    """A hash that changes when a suite's file is edited to give other instances."""
+    names = [recipe.name for recipe in suite.recipes]
+    facts = json.dumps([names, suite.linerlib is not None])
+    return hashlib.sha256(facts.encode()).hexdigest()[:16]
 
 
 def _claim_folder(folder: Path, index: dict[str, Any]) -> None:
@@ -185,13 +204,21 @@ def _has_index(folder: Path, index: dict[str, Any]) -> bool:
 def _readme(suite: Suite, options: _PddlOptions) -> str:
     has_exact_costs = options.plan_dialect.costs is Costs.EXACT
     plans_for = "the problem beside it" if has_exact_costs else "the full PDDL"
+    pddl_files = "| `ENCODING/NAME.pddl`, `ENCODING/NAME-domain.pddl` | a problem and its domain |"
+    if suite.shares_domains:
+        pddl_files = (
+            "| `ENCODING/NAME.pddl` | a problem |\n"
+            "| `ENCODING/domain.pddl` | the domain of all the problems, in a lifted encoding |\n"
+            "| `ENCODING/NAME-domain.pddl` | one problem's domain, in a ground encoding |"
+        )
+    description = suite.description or f"{counted(len(suite.recipes), 'generated instance')}."
     return f"""# The `{suite.name}` suite of linerplan
 
-{suite.description}
+{description}
 
 | path | content |
 | --- | --- |
-| `ENCODING/NAME.pddl`, `ENCODING/NAME-domain.pddl` | a problem and its domain |
+{pddl_files}
 | `ENCODING/NAME.plan` | an optimal plan, for {plans_for} |
 | `scenarios/NAME.json` | the scenario |
 | `optima.csv` | the proven optima, in dollars |

@@ -82,6 +82,11 @@ COMMANDS = (
         "write a benchmark set, with optima and reference plans",
     ),
     Command(
+        "calibrate",
+        "planning.cli.commands.calibrate",
+        "find a ladder of scenarios that runs from easy to beyond some planners",
+    ),
+    Command(
         "compare",
         "planning.cli.commands.compare",
         "run planners on many instances, or resume or add to such an experiment",

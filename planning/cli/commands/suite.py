@@ -9,7 +9,8 @@ from planning.formats.text import counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("name", metavar="NAME", help="{one of the suites}")
+    parser.add_argument("name", metavar="NAME|FILE", help="a suite file, or {one of the suites}")
+    parser.add_argument("--seeds", metavar="1,2", help="in place of those in the suite's file")
     parser.add_argument(
         "--encodings",
         "--encoding",
@@ -20,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Answer:
-    given = given_options(arguments, "encodings", "planner", "costs", "metric")
+    given = given_options(arguments, "encodings", "planner", "costs", "metric", "seeds")
     if "encodings" in given:
         given["encodings"] = given["encodings"].split(",")
     optima = planning.write_suite(
