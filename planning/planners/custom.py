@@ -164,7 +164,7 @@ class Configuration:
     patterns: Mapping[str, str] | None = field(default=None, hash=False)
 
     def __post_init__(self) -> None:
-        given = {key.name: getattr(self, key.name) for key in fields(self)}
+        given = self._given()
         if isinstance(self.command, list | tuple):
             given["command"] = [
                 os.fspath(word) if isinstance(word, os.PathLike) else word for word in self.command
@@ -181,8 +181,12 @@ class Configuration:
 
     def to_dict(self) -> dict[str, Any]:
         """The plain data of the equivalent planner file, which may be kept in any folder."""
-        given = {key.name: getattr(self, key.name) for key in fields(self)}
-        return PlannerFile(**given).model_dump(mode="json", exclude_none=True)
+        return PlannerFile(**self._given()).model_dump(mode="json", exclude_none=True)
+
+    def _given(self) -> dict[str, Any]:
+        """The fields that are not None, by name."""
+        values = {key.name: getattr(self, key.name) for key in fields(self)}
+        return {name: value for name, value in values.items() if value is not None}
 
     def _document(self, data: dict[str, Any]) -> Document:
         """`data` as if from a file, with this configuration's name for a path in messages."""

@@ -86,7 +86,8 @@ class Planner:
             fill from its log.
         in_milliseconds: The names of the patterns that capture milliseconds, which become seconds.
         log_options: Words for the end of its command line that make it print more, and do not
-            change its search. They are no part of an experiment's fingerprint.
+            change its search. They are no part of an experiment's fingerprint. Its standard error
+            is then kept apart from its plans, and put at the head of the log when it has ended.
         one_core: Environment variables that hold it to one core, for a run with one thread.
         has_setup: Whether its command is a worker of ours that first prepares the problem, and
             tells the supervisor when the planner's clock starts.

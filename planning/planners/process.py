@@ -52,6 +52,7 @@ class Command:
         one_core: Whether to hold it to one core, where the system allows that.
         setup_limit: The seconds that its setup may take. None if it has no setup.
         handover: The seconds that it may live on after the time limit, to write its plans.
+        error_file: A file in its folder for its standard error, which is then not passed on.
     """
 
     words: list[str]
@@ -59,6 +60,7 @@ class Command:
     one_core: bool = False
     setup_limit: float | None = None
     handover: float = 0.0
+    error_file: str | None = None
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,7 @@ def _start_supervisor(
         setup=command.setup_limit,
         handover=command.handover,
         one_core=command.one_core,
+        error_file=command.error_file,
     )
     return subprocess.Popen(
         [sys.executable, "-P", str(_SUPERVISOR), str(report_writer), json.dumps(job._asdict())],

@@ -25,11 +25,13 @@ from planning.planners.outcomes import (
 from planning.planners.planner import DOMAIN, PROBLEM, Launch, Planner
 from planning.planners.process import Command, run_limited
 from planning.planners.up_worker import HELD_BACK, METRIC_LEFT_OUT, NOTE
+from planning.runtime.limits import MEGABYTE
 
 __all__ = ["MAX_PLANS", "Offer", "Run", "Watcher", "run_planner"]
 
 # The cause of a failure is sought in this many bytes at each end of a log.
 _LOG_ENDS = 1 << 17
+_ERROR_FILE = ".standard-error"
 # These hold the numerical libraries of any planner to one thread.
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
@@ -97,6 +99,8 @@ def run_planner(
     with log.open("wb", buffering=0) as log_file:
         collector = PlanCollector(folder, planner.plan_files, log_file, watch)
         ended = run_limited(command, folder, launch.limits, collector.listen)
+    if command.error_file:
+        _move_to_head(folder / command.error_file, log, launch.limits.output * MEGABYTE)
     offers = collector.finish(ended.seconds, cleanly=ended.stopped is None and ended.code == 0)
 
     log_text = _ends_of(log)
@@ -138,7 +142,25 @@ def _command(planner: Planner, launch: Launch) -> Command:
         one_core=one_core,
         setup_limit=launch.setup_limit if planner.has_setup else None,
         handover=planner.handover,
+        # One thread's line of progress could land in the middle of another's plan.
+        error_file=_ERROR_FILE if planner.log_options else None,
     )
+
+
+def _move_to_head(errors: Path, log: Path, max_size: int) -> None:
+    """Put the file `errors` before the log: as much of its end as fits in `max_size` bytes.
+
+    The log then still ends with the last plan, which is how a reader knows an empty one.
+    """
+    if not errors.exists():
+        return
+    room = max(0, max_size - log.stat().st_size)
+    with errors.open("rb") as file:
+        file.seek(max(0, errors.stat().st_size - room))
+        head = file.read()
+    errors.unlink()
+    if head:
+        log.write_bytes(head.removesuffix(b"\n") + b"\n" + log.read_bytes())
 
 
 def _ends_of(log: Path) -> str:

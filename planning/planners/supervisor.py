@@ -19,7 +19,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple
 
 import psutil
@@ -46,6 +46,7 @@ class Job(NamedTuple):
         setup: The limit on the wall-clock time of its setup. None if it has no setup.
         handover: How long it may live on after the time limit, to write what it found within it.
         one_core: Whether to hold it to one core.
+        error_file: A file in the current folder for its standard error. None leaves that as ours.
     """
 
     command: list[str]
@@ -55,6 +56,7 @@ class Job(NamedTuple):
     setup: float | None
     handover: float
     one_core: bool
+    error_file: str | None
 
 
 class Report(NamedTuple):
@@ -144,7 +146,7 @@ def supervise(job: Job) -> Report:
     try:
         with _children_on(_claim_core() if job.one_core else None):
             clock = _Clock(job)
-            child = subprocess.Popen(job.command, stdin=subprocess.DEVNULL, process_group=0)
+            child = _start(job)
     except OSError as error:
         print(f"cannot start {job.command[0]}: {error.strerror}", flush=True)
         return Report(stop=None, code=_CANNOT_START)
@@ -170,6 +172,13 @@ def supervise(job: Job) -> Report:
     if clock.ran_out and stop != "asked":
         stop = "time"  # whatever happened during the handover
     return clock.report(stop, child.returncode, _peak_bytes(sampled=peak))
+
+
+def _start(job: Job) -> subprocess.Popen[bytes]:
+    with open(job.error_file, "wb") if job.error_file else nullcontext() as errors:
+        return subprocess.Popen(
+            job.command, stdin=subprocess.DEVNULL, stderr=errors, process_group=0
+        )
 
 
 def _claim_core() -> int | None:
