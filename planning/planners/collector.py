@@ -11,6 +11,7 @@ from planning.pddl.plan import Plan
 from planning.pddl.scanner import Found, PlanScanner
 from planning.planners.outcomes import Outcome
 from planning.planners.planner import DOMAIN, PROBLEM
+from planning.planners.supervisor import START_FILE
 from planning.runtime.interruption import interrupted
 from planning.runtime.limits import MEGABYTE
 
@@ -20,6 +21,7 @@ _SCAN_INTERVAL = _SETTLED / 4  # seconds
 _LONG_AGO = 1.0  # seconds after which a plan that has not grown was not being printed any more
 _FILES_SEARCHED = 20  # for a plan that a planner has put where none is sought
 _MAX_PLAN_FILE = 64 * MEGABYTE
+_OUR_FILES = (DOMAIN, PROBLEM, START_FILE)
 _STDOUT = ""  # in the place of a file's name
 
 
@@ -179,7 +181,7 @@ class PlanCollector:
         changed = []
         for path in self._folder.glob(pattern):
             stamp = _stamp(path)
-            if stamp and stamp != self._stamps.get(path) and path.name not in (DOMAIN, PROBLEM):
+            if stamp and stamp != self._stamps.get(path) and path.name not in _OUR_FILES:
                 changed.append((stamp, path))
         for stamp, path in sorted(changed):
             self._stamps[path] = stamp
@@ -202,7 +204,7 @@ class PlanCollector:
 def file_with_steps(folder: Path, *, excluding: Path | None = None) -> Path | None:
     """A file in the planner's folder, other than its input, that holds steps of a plan."""
     for path in islice(folder.iterdir(), _FILES_SEARCHED):
-        if path != excluding and path.name not in (DOMAIN, PROBLEM) and has_steps(path):
+        if path != excluding and path.name not in _OUR_FILES and has_steps(path):
             return path
     return None
 

@@ -21,7 +21,7 @@ from pathlib import Path
 import psutil
 
 from planning.planners.outcomes import Outcome
-from planning.planners.supervisor import Job, read_start
+from planning.planners.supervisor import START_FILE, Job, read_start
 from planning.runtime.limits import MEGABYTE, Limits
 
 _POLL = 0.05  # seconds to wait for output
@@ -85,12 +85,12 @@ class Exit:
 
 
 class _Stopwatch:
-    """The seconds for which a command has run since its setup, if it has one, ended."""
+    """Follows the supervisor's clock of the planner in `folder`."""
 
-    def __init__(self, folder: Path, *, has_setup: bool) -> None:
+    def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._launched = time.monotonic()
-        self._started = None if has_setup else self._launched
+        self._started: float | None = None
 
     def seconds(self) -> float:
         if self._started is None:
@@ -106,6 +106,7 @@ class _Stopwatch:
 
 def run_limited(command: Command, folder: Path, limits: Limits, listen: Listener) -> Exit:
     """Run `command` in `folder` under `limits`, and pass all that it prints to `listen`."""
+    (folder / START_FILE).unlink(missing_ok=True)
     with ExitStack() as cleanup:
         # On a terminal a planner flushes each line, so its plans are not lost in a buffer when it
         # is killed.
@@ -120,7 +121,7 @@ def run_limited(command: Command, folder: Path, limits: Limits, listen: Listener
             os.close(terminal)
             os.close(report_writer)
 
-        stopwatch = _Stopwatch(folder, has_setup=command.setup_limit is not None)
+        stopwatch = _Stopwatch(folder)
         try:
             stopped = _relay_output(supervisor, output, limits, listen, stopwatch)
         finally:

@@ -5,7 +5,8 @@ descriptor. It stops the command when its own standard input closes. It is a pro
 that it does this even if linerplan is killed.
 
 A command may begin with setup, which is not charged to the planner. It then writes the file
-`START_FILE` once the planner has its problem, and the planner's clock starts there.
+`START_FILE` once the planner has its problem, and the planner's clock starts there. For any other
+command the supervisor writes that file, so that linerplan dates plans by the same clock.
 """
 
 import ctypes
@@ -88,7 +89,7 @@ class Moment(NamedTuple):
 
 
 def read_start(folder: str | os.PathLike[str]) -> Moment | None:
-    """When the setup of the command in `folder` ended. None if it has not."""
+    """When the clock of the planner in `folder` started. None if it has not."""
     try:
         with open(os.path.join(folder, START_FILE), "rb") as file:
             return Moment(*json.load(file))
@@ -102,9 +103,13 @@ class _Clock:
     def __init__(self, job: Job) -> None:
         self._job = job
         self._launched = time.monotonic()
-        self._start = Moment(self._launched, cpu=0.0) if job.setup is None else None
+        self._start: Moment | None = None
         self._end: Moment | None = None
         self.ran_out = False
+        if job.setup is None:
+            self._start = Moment(self._launched, cpu=0.0)
+            with open(START_FILE, "w", encoding="utf-8") as file:
+                json.dump(self._start, file)
 
     def limit_passed(self) -> str | None:
         """Why the command must end now: "setup", "time" or None."""
