@@ -148,10 +148,14 @@ def test_reference_plans_are_optimal_in_the_shared_domain(tmp_path, costs):
             assert result.metric == pytest.approx(optimum, rel=0.001)
 
 
-@pytest.mark.parametrize("encoding", LIFTED)
-def test_a_planner_solves_a_problem_that_uses_little_of_the_shared_domain(tmp_path, encoding):
+@pytest.mark.parametrize(
+    ("planner", "encoding"), [*(("kairos", name) for name in LIFTED), ("tamer", "forward")]
+)
+def test_a_planner_solves_a_problem_without_opportunities(tmp_path, planner, encoding):
+    if planner == "tamer":
+        pytest.importorskip("up_tamer")
     path = suite_file(tmp_path, "vessels: 1\nports: 4\nsos: 0\nequipment: 0")
-    (name,) = planning.write_suite(path, tmp_path / "out", encodings=[encoding], planner="kairos")
+    (name,) = planning.write_suite(path, tmp_path / "out", encodings=[encoding], planner=planner)
     folder = tmp_path / "out" / encoding
-    result = planning.plan_pddl(folder / "domain.pddl", folder / f"{name}.pddl", planner="kairos", time_limit=3)
+    result = planning.plan_pddl(folder / "domain.pddl", folder / f"{name}.pddl", planner=planner, time_limit=10)
     assert result.valid
