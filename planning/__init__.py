@@ -25,15 +25,18 @@ if TYPE_CHECKING:
     from planning.experiments.calibration import calibrate_suite
     from planning.experiments.compare import compare
     from planning.experiments.report import Report, report
+    from planning.experiments.report.columns import RunRow
     from planning.experiments.suites import write_suite
     from planning.network.scenario import NetworkScenario
     from planning.pddl.texts import Pddl
+    from planning.planners.custom import Configuration
     from planning.repositioning.scenario import RepositioningScenario
     from planning.runs.result import Result
     from planning.status import Status
 
 __all__ = [
     "CargoScenario",
+    "Configuration",
     "InputError",
     "LinerplanError",
     "LinerplanWarning",
@@ -43,6 +46,7 @@ __all__ = [
     "Report",
     "RepositioningScenario",
     "Result",
+    "RunRow",
     "Status",
     "ToolError",
     "calibrate_suite",
@@ -67,6 +71,7 @@ __all__ = [
 # Each name is imported when first used, so that a command loads only the libraries that it needs.
 _MODULE_OF = {
     "CargoScenario": "planning.cargo.scenario",
+    "Configuration": "planning.planners.custom",
     "InputError": "planning.errors",
     "LinerplanError": "planning.errors",
     "LinerplanWarning": "planning.errors",
@@ -76,6 +81,7 @@ _MODULE_OF = {
     "Report": "planning.experiments.report",
     "RepositioningScenario": "planning.repositioning.scenario",
     "Result": "planning.runs.result",
+    "RunRow": "planning.experiments.report.columns",
     "Status": "planning.status",
     "ToolError": "planning.errors",
     "calibrate_suite": "planning.experiments.calibration",

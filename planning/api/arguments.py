@@ -38,6 +38,11 @@ def _is_scenario(value: object) -> bool:
     return documents is not None and isinstance(value, documents.Model)
 
 
+def _is_configuration(value: object) -> bool:
+    custom = sys.modules.get("planning.planners.custom")  # imported only if one exists, as above
+    return custom is not None and isinstance(value, custom.Configuration)
+
+
 def _is_list(value: object) -> bool:
     """One name or path may stand for a list of one."""
     return _is_path(value) or (isinstance(value, Collection) and not isinstance(value, str))
@@ -61,6 +66,8 @@ _INPUTS = _Kind(
 _SEEDS = _Kind("a list of whole numbers", lambda value: _is_list(value) or _is_whole_number(value))
 _PATH = _Kind("a path", _is_path)
 _NAME_OR_PATH = _Kind("a name or a path", _is_path)
+_PLANNER = _Kind("a name or a path", lambda value: _is_path(value) or _is_configuration(value))
+_PLANNERS = _Kind("a list", lambda value: _is_list(value) or _is_configuration(value))
 _NAME = _Kind("a name", _is_name)
 _LIST = _Kind("a list", _is_list)
 _WHOLE_NUMBER = _Kind("a whole number", _is_whole_number)
@@ -74,11 +81,13 @@ _NAMES_OF_KIND = {
     _SCENARIO: "scenario",
     _INPUTS: "inputs",
     _SEEDS: "seeds",
-    _PATH: "source path solution out picture folder linerlib",
-    _NAME_OR_PATH: "planner name",
+    _PATH: "source path solution out picture folder linerlib references",
+    _NAME_OR_PATH: "name",
+    _PLANNER: "planner",
+    _PLANNERS: "planners",
     _NAME: "validator encoding as_encoding costs metric method kind service instance case "
-    "like preset start executor solved",
-    _LIST: "planners encodings origins neighbourhoods",
+    "like preset start executor track solved",
+    _LIST: "encodings origins neighbourhoods versus columns",
     _WHOLE_NUMBER: "seed memory_limit output_limit workers iterations vessels weeks ports sos "
     "equipment rungs",
     _NUMBER: "time_limit epsilon cabotage tightness",

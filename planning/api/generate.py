@@ -14,6 +14,7 @@ from planning.repositioning.scenario import Scenario
 from planning.runs.instance import Instance
 
 if TYPE_CHECKING:
+    from planning.planners.custom import Configuration
     from planning.planners.planner import Planner
 
 
@@ -22,7 +23,7 @@ def generate(
     scenario: Scenario | PathLike,
     encoding: str,
     *,
-    planner: PathLike | None = None,
+    planner: "PathLike | Configuration | None" = None,
     costs: str | None = None,
     metric: str | None = None,
     tighten: bool = True,
@@ -33,7 +34,8 @@ def generate(
     Args:
         scenario: A repositioning scenario, its path, or the name of an example.
         encoding: The name of an encoding.
-        planner: A planner's name or file, whose dialect to write. By default, the full PDDL.
+        planner: The name, file or `Configuration` of a planner whose dialect to write. By default,
+            the full PDDL.
         costs: The costs to write in place of that dialect's: "full", "at-end", "exact", "constant"
             or "none".
         metric: What the problem minimises: "cost" (the default) or "makespan".
@@ -56,7 +58,7 @@ def generate(
     return pddl
 
 
-def _planner_for(name: PathLike, model: type[Encoding]) -> "Planner":
+def _planner_for(name: "PathLike | Configuration", model: type[Encoding]) -> "Planner":
     # The full PDDL needs none of the planners' modules.
     from planning.planners.catalog import planner_named
     from planning.runs.pairing import require_pair

@@ -6,6 +6,7 @@ from pathlib import Path
 from planning.api.arguments import checks_arguments
 from planning.formats.files import PathLike
 from planning.formats.text import decimal
+from planning.planners.custom import Configuration
 from planning.planners.planner import Launch
 from planning.repositioning.scenario import Scenario
 from planning.runs.instance import Instance
@@ -25,7 +26,7 @@ from planning.validators.panel import validator_named
 def plan(
     scenario: Scenario | PathLike,
     *,
-    planner: PathLike | None = None,
+    planner: PathLike | Configuration | None = None,
     encoding: str | None = None,
     costs: str | None = None,
     metric: str | None = None,
@@ -44,7 +45,8 @@ def plan(
 
     Args:
         scenario: A repositioning scenario, its path, or the name of an example.
-        planner: A planner's name, or the path of its file. By default, the best that is installed.
+        planner: A planner's name, the path of its file or a `Configuration`. By default, the best
+            that is installed.
         encoding: The name of an encoding. By default, the planner's best.
         costs: The costs that the planner is shown: "full", "at-end", "exact", "constant" or
             "none". By default, its own dialect's.

@@ -5,6 +5,7 @@ from pathlib import Path
 from planning.api.arguments import checks_arguments
 from planning.formats.files import PathLike
 from planning.formats.text import decimal
+from planning.planners.custom import Configuration
 from planning.planners.planner import Launch
 from planning.runs.judge import Progress
 from planning.runs.pairing import choose_planner, unread_features_notes
@@ -22,7 +23,7 @@ def plan_pddl(
     domain: object,
     problem: object = None,
     *,
-    planner: PathLike | None = None,
+    planner: PathLike | Configuration | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     seed: int = 1,
@@ -38,7 +39,7 @@ def plan_pddl(
         domain: A path or PDDL text. Or a `Pddl` or a unified-planning `Problem`, which holds the
             problem too.
         problem: A path or PDDL text.
-        planner: A planner's name, or the path of its file. By default, the best installed planner
+        planner: A planner's name, its file or a `Configuration`. By default, the best planner here
             that reads the features that the files use.
         time_limit: Seconds of wall time. An anytime planner improves its plan until then.
         memory_limit: Megabytes, for the planner and the processes that it starts.

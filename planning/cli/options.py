@@ -90,6 +90,20 @@ def add_planner_limits(parser: ArgumentParser) -> None:
     )
 
 
+def add_questions(parser: ArgumentParser) -> None:
+    """Add the options that set two configurations against each other in a report."""
+    parser.add_argument(
+        "--versus",
+        metavar="A,B",
+        help="set two configurations against each other, each as PLANNER or PLANNER/ENCODING",
+    )
+    parser.add_argument(
+        "--columns",
+        metavar="X,Y",
+        help="the columns of runs.csv on which they are compared (default: first_plan_seconds)",
+    )
+
+
 def add_picture(parser: ArgumentParser) -> None:
     """Add `--picture`."""
     parser.add_argument("--picture", metavar="FILE.svg", help="draw the answer")

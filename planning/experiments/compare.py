@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Generator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
+from datetime import UTC, datetime
 from pathlib import Path
 
 from planning.api.arguments import checks_arguments
@@ -14,17 +15,28 @@ from planning.experiments.experiment_file import Request, expand_experiment_file
 from planning.experiments.extension import extend_experiment
 from planning.experiments.inputs import find_benchmarks
 from planning.experiments.lock import LOCK, locked
-from planning.experiments.manifest import MANIFEST, Job, Manifest, read_manifest, write_manifest
-from planning.experiments.planner_entries import planner_of
+from planning.experiments.log_columns import with_logs_reread
+from planning.experiments.manifest import (
+    MANIFEST,
+    Batch,
+    Job,
+    Manifest,
+    read_manifest,
+    write_manifest,
+)
+from planning.experiments.planner_entries import planner_of, source_of
+from planning.experiments.questions import Question, add_questions, parse_questions
 from planning.experiments.report import Report, report
+from planning.experiments.report.columns import MEASURED_COLUMNS
 from planning.experiments.store import INSTANCES, is_finished, stored_result
 from planning.formats.files import PathLike, make_folder
 from planning.formats.text import counted, percent
 from planning.planners.catalog import planner_named
+from planning.planners.custom import Configuration
 from planning.repositioning.scenario import Scenario
 from planning.runs.judge import Progress
 from planning.runtime.interruption import interruptible
-from planning.runtime.programs import hardware, version_of
+from planning.runtime.programs import hardware, processor, version_of
 from planning.validators.panel import installed_validators
 
 _LOCK_WAIT_SECONDS = 3  # The workers of a killed experiment take a moment to go.
@@ -35,7 +47,7 @@ def compare(
     inputs: Sequence[Scenario | PathLike] | PathLike = (),
     *,
     out: PathLike,
-    planners: Sequence[PathLike] | None = None,
+    planners: Sequence[PathLike | Configuration] | None = None,
     encodings: Sequence[str] | None = None,
     costs: str | None = None,
     metric: str | None = None,
@@ -46,6 +58,10 @@ def compare(
     tighten: bool | None = None,
     stop_at_optimum: bool | None = None,
     validator: str | None = None,
+    track: str | None = None,
+    references: PathLike | None = None,
+    versus: Sequence[str] | None = None,
+    columns: Sequence[str] | None = None,
     workers: int | None = None,
     executor: str = "local",
     slurm: Mapping[str, str] | None = None,
@@ -61,12 +77,14 @@ def compare(
         inputs: Repositioning scenarios or their files, names of examples and suites, PDDL
             problems, folders of any of those, and at most one experiment file.
         out: The experiment's folder: a new or empty one, or one that `compare` wrote.
-        planners: Names of planners, or planner files. By default, all that are installed.
+        planners: Names of planners, planner files or `Configuration`s. By default, all that are
+            installed.
         encodings: The encodings in which scenarios are run; by default "forward" and "reversed".
             A planner skips those that it cannot read.
         costs: The dialect of costs that every planner is shown. By default, each has its own.
         metric: What the planners minimise: "cost", the default, or "makespan".
-        seeds: The seeds themselves, not their number. By default, only 1.
+        seeds: The seeds themselves, not their number. By default, only 1. A planner that takes no
+            seed runs once.
         time_limit: A planner's wall time in each run, in seconds; by default 60.
         memory_limit: The memory of all a planner's processes, in MB; by default 4,096.
         output_limit: The size of a planner's log, in MB; by default 64.
@@ -75,6 +93,12 @@ def compare(
         stop_at_optimum: Whether a planner is stopped at an optimal plan, as it is by default.
         validator: The validator whose verdict alone counts. By default, all that can tell must
             agree.
+        track: "optimal", "satisficing" or "agile". It sets the competitions' limits where none
+            are given, turns `stop_at_optimum` off, and chooses the score that ranks.
+        references: A CSV file of known values for plain PDDL problems, with the columns `instance`
+            and either `optimum` or `cost`.
+        versus: Two configurations to set against each other, as in `report`.
+        columns: The columns on which they are, as in `report`.
         workers: The number of runs at a time. By default one for each core, as far as memory
             allows, or as many as Slurm starts.
         executor: Where the runs happen: "local" or "slurm".
@@ -102,6 +126,10 @@ def compare(
         "validator": validator,
         "tighten": tighten,
         "stop_at_optimum": stop_at_optimum,
+        "track": track,
+        "references": references,
+        "versus": versus,
+        "columns": columns,
     }
     request = expand_experiment_file(inputs, options)
     _check_executor(executor, workers, slurm or {})
@@ -125,7 +153,11 @@ def compare(
             place = f"{hardware()}, {workers} at a time"
             runs = run_locally(folder, manifest.settings, pending, workers)
 
-        write_manifest(folder, _with_machine(manifest, place) if pending else manifest)
+        manifest = with_logs_reread(folder, manifest)
+        if pending:
+            manifest = _with_batch(_with_machine(manifest, place), is_local=executor == "local")
+        write_manifest(folder, manifest)
+        add_questions(folder, _questions(manifest, request))
         say(f"{counted(len(jobs), 'run')}, {len(pending):,} of them to do.")
         if pending:
             _follow_runs(folder, runs, say, finished=len(jobs) - len(pending), total=len(jobs))
@@ -160,14 +192,27 @@ def _updated_manifest(out: Path, request: Request, *, default_name: str) -> Mani
     """The manifest in `out`, or a new one, with what the request adds to it."""
     old = read_manifest(out) if (out / MANIFEST).exists() else Manifest(name=default_name)
     benchmarks = find_benchmarks(request.inputs, old.instances)
-    return extend_experiment(old, benchmarks, request.options, out)
+    return extend_experiment(
+        old, benchmarks, request.options, out, check=lambda new: _questions(new, request)
+    )
+
+
+def _questions(manifest: Manifest, request: Request) -> list[Question]:
+    """What the request asks of the report, checked against the columns that the runs will have."""
+    versus = request.options.get("versus")
+    known_columns = list(MEASURED_COLUMNS)
+    if versus is not None:
+        for entry in manifest.planners:
+            with suppress(InputError):  # A planner that has done its runs may be gone.
+                known_columns += planner_named(source_of(entry)).patterns
+    return parse_questions(versus, request.options.get("columns"), manifest, known_columns)
 
 
 def _check_planners(manifest: Manifest, pending: list[Job]) -> None:
     """Refuse a planner with runs to do that has changed, and warn of one in a former dialect."""
     for entry in dict.fromkeys(job.planner for job in pending):
         kept = planner_of(entry, manifest.settings).dialect.costs
-        current = planner_named(entry.source).dialect.costs
+        current = planner_named(source_of(entry)).dialect.costs
         if manifest.settings.costs is None and kept is not current:
             warn(
                 f"{entry.name} keeps the `{kept}` costs that it had when it joined the experiment. "
@@ -187,6 +232,16 @@ def _with_machine(manifest: Manifest, place: str) -> Manifest:
             "The report says so."
         )
     return manifest.model_copy(update={"machines": (*manifest.machines, machine)})
+
+
+def _with_batch(manifest: Manifest, *, is_local: bool) -> Manifest:
+    """The manifest with a record of when the coming runs begin."""
+    batch = Batch(
+        date=datetime.now(UTC).isoformat(timespec="seconds"),
+        linerplan=version_of("linerplan"),
+        processor=processor() if is_local else None,
+    )
+    return manifest.model_copy(update={"batches": (*manifest.batches, batch)})
 
 
 def _follow_runs(

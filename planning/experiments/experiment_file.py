@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field
 
 from planning.errors import InputError
 from planning.experiments.suite_catalog import SUITES
+from planning.experiments.tracks import Track
 from planning.formats.documents import SUFFIXES, Model, read_document
 from planning.formats.field_types import ANY_CASE, NUMERIC, FormatOne, Name, Positive
 from planning.pddl.dialect import Costs, Metric
@@ -59,6 +60,14 @@ class ExperimentFile(Model):
     """Whether the PDDL leaves out the calls, slots and legs that are of no use."""
     stop_at_optimum: bool | None = None
     """Whether a planner is stopped once it has an optimal plan."""
+    track: Annotated[Track | None, ANY_CASE] = None
+    """The competitions' track whose limits and ranking apply."""
+    references: Name | None = None
+    """A table of known values for plain PDDL problems, relative to this file."""
+    versus: Annotated[tuple[Name, ...] | None, _COMMA_SEPARATED] = None
+    """Two configurations to set against each other, each as PLANNER or PLANNER/ENCODING."""
+    columns: Annotated[tuple[Name, ...] | None, _COMMA_SEPARATED] = None
+    """The columns of `runs.csv` on which they are."""
 
 
 class Request(NamedTuple):
@@ -95,6 +104,8 @@ def expand_experiment_file(inputs: Sequence[Any], options: dict[str, Any]) -> Re
         file_options = file.model_dump(exclude={"format", "kind", "inputs"}, exclude_none=True)
         if file.planners:
             file_options["planners"] = [_resolve_planner(name, folder) for name in file.planners]
+        if file.references:
+            file_options["references"] = folder / os.path.expanduser(file.references)
     given = {key: value for key, value in options.items() if value is not None}
     return Request(expanded, file_options | given)
 

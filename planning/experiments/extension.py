@@ -1,7 +1,7 @@
 """Adding to an experiment, without ever mixing runs that were made differently."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -11,10 +11,14 @@ from planning.errors import InputError, UnsupportedPair, warn
 from planning.experiments.inputs import Benchmark
 from planning.experiments.manifest import Manifest, Settings
 from planning.experiments.planner_entries import NOT_MIXED, add_planners
+from planning.experiments.references import merged_references
 from planning.experiments.store import store_instance, stored_instance
 from planning.experiments.suite_catalog import DEFAULT_ENCODINGS
+from planning.experiments.tracks import Track, preset_of, track_named
 from planning.formats.text import listed
 from planning.pddl.dialect import FULL_PDDL
+from planning.planners.catalog import planner_named
+from planning.planners.custom import Configuration
 from planning.runtime.limits import MAX_SEED, Limits
 from planning.validators.panel import validator_named
 
@@ -25,7 +29,11 @@ _TOO_MANY_DIGITS = 20  # Python refuses to convert a very long number.
 
 
 def extend_experiment(
-    old: Manifest, benchmarks: list[Benchmark], options: dict[str, Any], out: Path
+    old: Manifest,
+    benchmarks: list[Benchmark],
+    options: dict[str, Any],
+    out: Path,
+    check: Callable[[Manifest], object],
 ) -> Manifest:
     """Add whatever is new to an experiment. Nothing is written until all of it has been checked.
 
@@ -34,6 +42,7 @@ def extend_experiment(
         benchmarks: The instances that the user named, whether new or not.
         options: The options of `compare` that the user gave.
         out: The experiment's folder. New instances are copied into it.
+        check: Is given the extended manifest, and may refuse it with an error.
 
     Returns:
         The extended manifest, which the caller writes.
@@ -45,7 +54,8 @@ def extend_experiment(
         )
     wanted = _with_defaults(options) if is_new else options
     added = _new_benchmarks(old, benchmarks, out)
-    settings = _merged_settings(old, options, out)
+    instances = old.instances + tuple(benchmark.entry for benchmark in added)
+    settings = _merged_settings(old, wanted, out)
     planners = add_planners(old.planners, _as_list(wanted.get("planners", ())), settings)
     encodings = [encoding_named(name).name for name in _as_list(wanted.get("encodings", ()))]
     seeds = [_parse_seed(seed) for seed in _as_list(wanted.get("seeds", ()))]
@@ -55,10 +65,15 @@ def extend_experiment(
         planners=planners,
         encodings=_union(old.encodings, encodings),
         seeds=_union(old.seeds, seeds),
-        instances=old.instances + tuple(benchmark.entry for benchmark in added),
+        instances=instances,
         machines=old.machines,
+        batches=old.batches,
+        references=merged_references(
+            old.references, benchmarks, instances, options.get("references")
+        ),
     )
     _check_pairs(manifest, warn_of_skipped="planners" in options or "encodings" in options)
+    check(manifest)
     for benchmark in added:
         store_instance(out, benchmark.entry, benchmark.content)
     return manifest
@@ -67,9 +82,20 @@ def extend_experiment(
 def _with_defaults(options: dict[str, Any]) -> dict[str, Any]:
     """The options, with what a new experiment runs where the user named nothing."""
     defaults: dict[str, Any] = {"encodings": DEFAULT_ENCODINGS, "seeds": _DEFAULT_SEEDS}
+    track = track_named(options["track"]) if "track" in options else None
+    if track:
+        defaults |= preset_of(track)
     if "planners" not in options:
-        defaults["planners"] = [planner.name for planner in list_planners() if planner.installed]
+        defaults["planners"] = _default_planners(track)
     return defaults | options
+
+
+def _default_planners(track: Track | None) -> list[str]:
+    """Those that are installed, and in the optimal track only the optimal ones."""
+    installed = [planner.name for planner in list_planners() if planner.installed]
+    if track is Track.OPTIMAL:
+        return [name for name in installed if planner_named(name).optimal]
+    return installed
 
 
 def _new_benchmarks(old: Manifest, benchmarks: list[Benchmark], out: Path) -> list[Benchmark]:
@@ -92,7 +118,7 @@ def _as_list(value: Any) -> list[Any]:
     """The items of an option that is a list, a single item, or text with commas."""
     if isinstance(value, str):
         value = value.split(",")
-    elif isinstance(value, int | os.PathLike):
+    elif isinstance(value, int | os.PathLike | Configuration):
         value = [value]
     return [item for item in value if str(item).strip()]
 
@@ -130,6 +156,8 @@ def _checked_settings(options: dict[str, Any]) -> dict[str, Any]:
         given["costs"] = dialect.costs
     if "metric" in given:
         given["metric"] = dialect.metric
+    if "track" in given:
+        given["track"] = track_named(given["track"])
     if "validator" in given:
         given["validator"] = validator_named(given["validator"]).name
     limits = {key.removesuffix("_limit"): given[key] for key in given if key.endswith("_limit")}

@@ -15,8 +15,10 @@ from pydantic import Field
 
 from planning.errors import InputError
 from planning.experiments.first_release import costs_of_stored_planner
+from planning.experiments.tracks import Track
 from planning.formats.documents import Model, read_document, write_document
 from planning.pddl.dialect import Costs, Metric
+from planning.planners.adapters import ADAPTERS
 from planning.runtime.limits import (
     DEFAULT_MEMORY_LIMIT,
     DEFAULT_OUTPUT_LIMIT,
@@ -48,6 +50,8 @@ class Settings(Model):
     """What every planner is asked to minimise, in place of its own metric."""
     validator: str | None = None
     """The validator whose verdict alone counts. None for all that can tell."""
+    track: Track | None = None
+    """The competitions' track, which decides the score that ranks the planners."""
 
     @property
     def limits(self) -> Limits:
@@ -61,9 +65,13 @@ class PlannerEntry(Model):
     name: str
     """Its name in the report."""
     source: str
-    """Its name in the catalog, or the absolute path of its planner file."""
+    """Its name in the catalog or of its `Configuration`, or the absolute path of its file."""
+    configuration: str | None = None
+    """For a `Configuration` from Python, its fields as JSON text."""
     version: str | None = None
-    """Its version, if it has one."""
+    """The planner's own version, if it tells one."""
+    package_version: str | None = None
+    """The version of the Python package that carries it."""
     fingerprint: str
     """A hash of how it is run, by which a change is noticed."""
     encodings: tuple[str, ...]
@@ -72,6 +80,12 @@ class PlannerEntry(Model):
     """The costs that it is shown. None only where the first release left no sign of them."""
     metric: Metric = Metric.COST
     """What it is asked to minimise."""
+    seeded: bool = True
+    """Whether it takes a seed."""
+    runs_every_seed: bool = True
+    """False if it runs with the first seed only. The first release ran every planner with all."""
+    patterns_hash: str | None = None
+    """A hash of the patterns with which its stored logs were read."""
 
 
 class InstanceEntry(Model):
@@ -92,6 +106,32 @@ class InstanceEntry(Model):
     def folder(self) -> Path:
         """Its place below both `instances` and `runs`."""
         return Path(slug(self.group), slug(self.name))
+
+
+class Reference(Model):
+    """A known value of the metric of a PDDL problem, against which plans are scored."""
+
+    group: str
+    """The instance's group."""
+    name: str
+    """The instance's name."""
+    value: float
+    """The metric of the best plan that is known."""
+    is_optimum: bool
+    """Whether no plan can be better."""
+    rounding: float = 0.0
+    """How far the true value may be from `value`, given the decimals that it was written with."""
+
+
+class Batch(Model):
+    """The runs that one call of `compare` started."""
+
+    date: str
+    """When it began, in ISO 8601 and UTC."""
+    linerplan: str | None
+    """The version of linerplan."""
+    processor: str | None
+    """The model of the CPU. None on a cluster, whose nodes may differ from this machine."""
 
 
 class Job(NamedTuple):
@@ -136,6 +176,10 @@ class Manifest(Model):
     """The scenarios and PDDL problems."""
     machines: tuple[str, ...] = ()
     """Each version of linerplan and machine that has made runs, in words."""
+    batches: tuple[Batch, ...] = ()
+    """When, and on what, runs were started. The first release kept no such record."""
+    references: tuple[Reference, ...] = ()
+    """The known values for plain PDDL problems."""
 
     def jobs(self) -> Iterator[Job]:
         """Every run, finished or not.
@@ -146,7 +190,7 @@ class Manifest(Model):
             encodings = self.encodings if instance.is_scenario else (AS_GIVEN,)
             for encoding in encodings:
                 for planner in self._planners_reading(encoding):
-                    for seed in self.seeds:
+                    for seed in self.seeds if planner.runs_every_seed else self.seeds[:1]:
                         yield Job(instance, planner, encoding, seed)
 
     def _planners_reading(self, encoding: str) -> list[PlannerEntry]:
@@ -170,16 +214,23 @@ def read_manifest(folder: Path) -> Manifest:
 
 
 def _from_format_1(data: dict[str, Any], folder: Path) -> dict[str, Any]:
-    """Format 2 adds each planner's dialect."""
+    """Format 2 adds each planner's dialect, and tells its own version from its package's."""
     planners = data.get("planners")
     if not isinstance(planners, list) or not all(isinstance(entry, dict) for entry in planners):
         return data | {"format": 2}  # Parsing will say what is wrong.
-    with_costs = []
+    converted = []
     for entry in planners:
         name = slug(str(entry.get("name")))
         results = sorted(folder.glob(f"runs/*/*/{name}.*/result.json"))
-        with_costs.append(entry | {"costs": costs_of_stored_planner(entry, results)})
-    return data | {"format": 2, "planners": with_costs}
+        adapter = ADAPTERS.get(str(entry.get("source")))
+        added = {
+            "costs": costs_of_stored_planner(entry, results),
+            "version": None,
+            "package_version": entry.get("version"),
+            "seeded": adapter is None or adapter.seeded,
+        }
+        converted.append(entry | added)
+    return data | {"format": 2, "planners": converted}
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:

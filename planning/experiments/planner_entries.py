@@ -1,6 +1,7 @@
 """How a planner is recorded in a manifest, and how it is found again unchanged."""
 
 import hashlib
+import json
 import os
 import sys
 from collections.abc import Sequence
@@ -14,32 +15,55 @@ from planning.formats.documents import SUFFIXES
 from planning.formats.files import PathLike
 from planning.pddl.dialect import Metric
 from planning.planners.catalog import planner_named
+from planning.planners.custom import Configuration
 from planning.planners.planner import Launch, Planner
 from planning.runs.pairing import encodings_for
 
 NOT_MIXED = "Runs that differ so are not mixed"
 _PACKAGE_FOLDER = Path(__file__).parents[1]
 
+PlannerSource = PathLike | Configuration  # a name, a planner file or a configuration
+
 
 def add_planners(
-    old: Sequence[PlannerEntry], sources: Sequence[PathLike], settings: Settings
+    old: Sequence[PlannerEntry], sources: Sequence[PlannerSource], settings: Settings
 ) -> tuple[PlannerEntry, ...]:
-    """The old entries, and one for each new planner among `sources`, which are names or files."""
+    """The old entries, and one for each new planner among `sources`."""
     entries = {entry.name: entry for entry in old}
     for source in sources:
         planner = _configured_planner(source, settings)
-        if planner.name in entries:
-            planner = _as_recorded(entries[planner.name], planner)
-        entries[planner.name] = _entry_for(planner, source)
+        former = entries.get(planner.name)
+        if former is None:
+            entries[planner.name] = _entry_for(planner, source)
+        else:
+            entry = _entry_for(_as_recorded(former, planner), source)
+            # These two describe the runs that it has made already.
+            kept = former.model_dump(include={"runs_every_seed", "patterns_hash"})
+            entries[planner.name] = entry.model_copy(update=kept)
     return tuple(entries.values())
 
 
 def planner_of(entry: PlannerEntry, settings: Settings) -> Planner:
     """The planner of an entry. Raises an `InputError` if it has changed since it joined."""
-    return _as_recorded(entry, _configured_planner(entry.source, settings))
+    return _as_recorded(entry, _configured_planner(source_of(entry), settings))
 
 
-def _configured_planner(source: PathLike, settings: Settings) -> Planner:
+def source_of(entry: PlannerEntry) -> PlannerSource:
+    """The name, file or configuration by which the user gave the planner."""
+    if entry.configuration is None:
+        return entry.source
+    fields = json.loads(entry.configuration)
+    del fields["format"], fields["kind"]
+    return Configuration(**fields)
+
+
+def patterns_hash(planner: Planner) -> str:
+    """A hash of how the planner's log is read."""
+    facts = [sorted(planner.patterns.items()), sorted(planner.in_milliseconds)]
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+
+
+def _configured_planner(source: PlannerSource, settings: Settings) -> Planner:
     """The planner, with the experiment's costs and metric in place of its own."""
     planner = planner_named(source)
     try:
@@ -48,17 +72,26 @@ def _configured_planner(source: PathLike, settings: Settings) -> Planner:
         raise InputError(f"{planner.name}: {error}") from None
 
 
-def _entry_for(planner: Planner, source: PathLike) -> PlannerEntry:
-    given = os.fspath(source).strip()
-    is_file = given.lower().endswith(SUFFIXES)
+def _entry_for(planner: Planner, source: PlannerSource) -> PlannerEntry:
+    name_or_path = planner.name
+    configuration = None
+    if isinstance(source, Configuration):
+        configuration = json.dumps(source.to_dict())
+    elif os.fspath(source).strip().lower().endswith(SUFFIXES):
+        name_or_path = os.path.abspath(os.fspath(source).strip())
     return PlannerEntry(
         name=planner.name,
-        source=os.path.abspath(given) if is_file else planner.name,
-        version=planner.version(),
+        source=name_or_path,
+        configuration=configuration,
+        version=planner.own_version(),
+        package_version=planner.version(),
         fingerprint=_fingerprint(planner),
         encodings=tuple(encodings_for(planner)),
         costs=planner.dialect.costs,
         metric=planner.dialect.metric,
+        seeded=planner.seeded,
+        runs_every_seed=planner.seeded,
+        patterns_hash=patterns_hash(planner),
     )
 
 
@@ -72,8 +105,8 @@ def _as_recorded(entry: PlannerEntry, planner: Planner) -> Planner:
         if _fingerprint(candidate) == entry.fingerprint:
             return candidate
     changed = "program or settings"
-    if planner.version() != entry.version:
-        changed = f"version ({entry.version}, now {planner.version()})"
+    if planner.version() != entry.package_version:
+        changed = f"version ({entry.package_version}, now {planner.version()})"
     raise InputError(
         f"The planner {entry.name} has another {changed} than when it joined the experiment. "
         f"{NOT_MIXED}: put it back, give it another name in a planner file, or use another --out."

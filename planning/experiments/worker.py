@@ -65,7 +65,8 @@ def _run_and_keep(
 ) -> Result:
     """Run the planner. If it cannot be run, keep a result that says why."""
     # This also proves the optimum, which must not take the processor from the planner.
-    not_run = replace(task.blank(Status.UNSUPPORTED), planner=planner.name)
+    blank = task.blank(Status.UNSUPPORTED)
+    not_run = replace(blank, planner=planner.name, search=planner.search_on(task.needs).value)
     missing = lacks(planner, task.needs)
     if missing:
         prepare(folder)

@@ -24,6 +24,7 @@ RESERVED_NAMES = frozenset(
     validators epsilon notes planner dialect objective sees_cost outcome evidence false_claim proved
     measures peak_memory command versions
     group instance seed first_plan_seconds best_plan_seconds quality time_score problem folder
+    search optimal reference
     """.split()  # noqa: SIM905
 )
 _PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from pathlib import Path
 
 from planning.errors import InputError
@@ -17,6 +18,13 @@ PROBLEM = "problem.pddl"
 
 DEFAULT_SETUP_LIMIT = 300.0  # seconds
 _FALLBACK_MARGIN = 5  # seconds
+
+
+class Search(StrEnum):
+    """Whether a planner gives optimal plans only, or any plan that it finds."""
+
+    OPTIMAL = "optimal"
+    SATISFICING = "satisficing"
 
 
 @dataclass(frozen=True)
@@ -131,6 +139,10 @@ class Planner:
     def is_optimal_on(self, features: frozenset[Feature]) -> bool:
         """Whether its plans are meant to be optimal for a task with these features."""
         return self.optimal and not features & self.satisfices_on
+
+    def search_on(self, features: frozenset[Feature]) -> Search:
+        """The kind of search that it does on a task with these features."""
+        return Search.OPTIMAL if self.is_optimal_on(features) else Search.SATISFICING
 
     def program(self) -> Path:
         """The path of its program. Raises `InputError` if it is not installed."""

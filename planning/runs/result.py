@@ -118,6 +118,8 @@ class Result:
         outcome: Why its run ended.
         evidence: The line of its log that shows the outcome.
         false_claim: "optimal" or "unsolvable", if the planner said so and is proved wrong.
+        search: "optimal" if the planner is configured to give optimal plans only, and else
+            "satisficing".
         proved: Whether the planner itself proved its valid plan optimal. False if the claim is
             wrong, or if it was not shown the true objective.
         measures: What the planner's patterns found in its log, such as `expansions`.
@@ -169,6 +171,7 @@ class Result:
     outcome: str | None = None
     evidence: str | None = None
     false_claim: str | None = None
+    search: str | None = None
     proved: bool | None = None
     measures: dict[str, float | str] = field(default_factory=dict)
     peak_memory: float | None = None

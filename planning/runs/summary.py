@@ -52,6 +52,7 @@ def summarise(
         planner=planner.name,
         outcome=run.outcome.value,
         evidence=run.evidence,
+        search=planner.search_on(task.needs).value,
         measures=run.measures,
         peak_memory=round(run.peak_memory, 1),
         command=run.command,

@@ -125,10 +125,10 @@ def cores() -> int:
 def hardware() -> str:
     """This machine's processor, cores and memory, in one line."""
     gigabytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    return f"{_processor()}, {cores()} cores, {gigabytes:.0f} GB"
+    return f"{processor()}, {cores()} cores, {gigabytes:.0f} GB"
 
 
-def _processor() -> str:
+def processor() -> str:
     """The processor's model, or its architecture where the system does not tell the model."""
     import platform
 

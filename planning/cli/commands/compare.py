@@ -8,6 +8,7 @@ from planning.cli.answers import INTERRUPTED, YES, Answer, say
 from planning.cli.console.report import describe_report
 from planning.cli.options import given_options
 from planning.experiments.executors import EXECUTORS
+from planning.experiments.tracks import Track
 from planning.runtime.limits import DEFAULT_OUTPUT_LIMIT
 
 
@@ -28,6 +29,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--seeds", metavar="1,2", help="the seeds themselves, not their number (default: 1)"
     )
+    parser.add_argument(
+        "--track",
+        choices=[track.value for track in Track],
+        help="use the limits and the ranking of one of the competitions' tracks",
+    )
     options.add_planner_limits(parser)
     parser.add_argument(
         "--output-limit",
@@ -37,6 +43,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     options.add_untightened(parser)
     options.add_validator(parser)
+    parser.add_argument(
+        "--references",
+        metavar="FILE.csv",
+        help="known values for PDDL problems, in the columns instance, and optimum or cost",
+    )
+    options.add_questions(parser)
     parser.add_argument(
         "--workers", type=int, metavar="N", help="runs at a time (default: one for each core)"
     )
@@ -63,6 +75,7 @@ def run(arguments: Namespace) -> Answer:
         **given_options(arguments, "planners", "encodings", "seeds"),
         **given_options(arguments, "time_limit", "memory_limit", "output_limit"),
         **given_options(arguments, "costs", "metric", "validator", "workers", "executor"),
+        **given_options(arguments, "track", "references", "versus", "columns"),
     )
     code = INTERRUPTED if report.unfinished else YES
     return Answer(report.to_dict(), describe_report(report), code)

@@ -3,14 +3,16 @@
 from argparse import ArgumentParser, Namespace
 
 import planning
+from planning.cli import options
 from planning.cli.answers import Answer
 from planning.cli.console.report import describe_report
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", help="the experiment's folder")
+    options.add_questions(parser)
 
 
 def run(arguments: Namespace) -> Answer:
-    report = planning.report(arguments.folder)
+    report = planning.report(arguments.folder, versus=arguments.versus, columns=arguments.columns)
     return Answer(report.to_dict(), describe_report(report))

@@ -11,8 +11,8 @@ _SHOWN_PROBLEMS = 10
 _YES_OR_NO = {True: "yes", False: "no", None: ""}
 
 # The keys of `Report.scores` that are shown, as text and as figures.
-_LABELS = ("planner", "encoding", "dialect", "objective", "sees_cost")
-_FIGURES = ("instances", "solved", "disputed", "optimal", "quality", "time_score")
+_LABELS = ("encoding", "rank", "planner", "search", "dialect", "objective", "sees_cost")
+_FIGURES = ("instances", "solved", "disputed", "optimal", "proved", "quality", "time_score")
 
 
 def describe_report(report: "Report") -> str:
@@ -21,7 +21,8 @@ def describe_report(report: "Report") -> str:
     if report.problems:
         paragraphs.append(_describe_problems(report.problems))
     if report.scores:
-        paragraphs.append(_scores_table(report.scores))
+        paragraphs.append("\n".join([_scores_table(report.scores), *report.notes]))
+    paragraphs += map(_describe_wins, report.wins)
     if report.unfinished:
         runs = counted(report.unfinished, "run")
         paragraphs.append(f"Unfinished: {runs}. Run `compare` on this folder to go on.")
@@ -37,9 +38,26 @@ def _describe_problems(problems: list[dict[str, str]]) -> str:
     return "\n".join(lines)
 
 
+def _describe_wins(wins: dict[str, Any]) -> str:
+    text = (
+        f"On {wins['column']}, {wins['first']} wins {wins['first_wins']} and {wins['second']} "
+        f"wins {wins['second_wins']}, with {counted(wins['ties'], 'tie')}."
+    )
+    if wins["sign_test"] is not None:
+        text += f" Sign test: p = {wins['sign_test']:.2g}; Wilcoxon: p = {wins['wilcoxon']:.2g}."
+    if wins["only_first"] or wins["only_second"]:
+        text += (
+            f"\nOnly the first has a value on {counted(wins['only_first'], 'more instance')}, "
+            f"and only the second on {wins['only_second']}."
+        )
+    return text
+
+
 def _scores_table(scores: list[dict[str, Any]]) -> str:
     header = [key.replace("_", " ") for key in _LABELS + _FIGURES]
-    text = table([header, *map(_score_row, scores)], right=range(len(_LABELS), len(header)))
+    encodings = [score["encoding"] for score in scores]
+    ranked = sorted(scores, key=lambda score: (encodings.index(score["encoding"]), score["rank"]))
+    text = table([header, *map(_score_row, ranked)], right=range(len(_LABELS), len(header)))
     if any(score["objective"] == "route" for score in scores):
         text += (
             "\nA planner that was asked for the route is scored on that route at its best speeds."
@@ -49,6 +67,6 @@ def _scores_table(scores: list[dict[str, Any]]) -> str:
 
 def _score_row(score: dict[str, Any]) -> list[str]:
     in_words = score | {"sees_cost": _YES_OR_NO[score["sees_cost"]]}
-    labels = [in_words[key] or "" for key in _LABELS]
+    labels = [str(in_words[key] or "") for key in _LABELS]
     figures = [decimal(score[key], 2) for key in _FIGURES]
     return labels + figures

@@ -4,18 +4,22 @@
 or chart of those, and each module of `formats` writes one file.
 """
 
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from planning.api.arguments import checks_arguments
-from planning.experiments.manifest import read_manifest
+from planning.experiments.manifest import Settings, read_manifest
+from planning.experiments.questions import add_questions, parse_questions, read_questions
+from planning.experiments.report.columns import MEASURED_COLUMNS, RunRow, custom_columns, rows_of
+from planning.experiments.report.duels import Duel, duels_of, tally_of
+from planning.experiments.report.labels import limits_sentence, stop_sentence
 from planning.experiments.report.problems import runs_with_problems
 from planning.experiments.report.reader import read_runs
 from planning.experiments.report.runs import Run
-from planning.experiments.report.scores import configuration_scores
-from planning.experiments.report.tables import all_tables
-from planning.formats.files import PathLike, write_text
+from planning.experiments.report.scores import configuration_scores, ranking_score
+from planning.formats.files import PathLike
 
 
 @dataclass(frozen=True)
@@ -30,10 +34,21 @@ class Report:
             `time_score` are sums over the instances, of means over the seeds. `dialect`,
             `objective` and `sees_cost` say which costs the planner was shown, what it was asked
             for, and whether its metric was the true cost; they are None for plain PDDL.
+            `search` is "optimal", "satisficing" or "mixed". `proved` counts the instances
+            on which the planner itself proved its plan optimal. `rank` is its place among the
+            planners on that encoding.
         problems: A dict for each run with an invalid or disputed plan, a false claim or an
             unexplained failure, invalid plans first. It has the `kind` of problem, the name of the
             `run`, a `detail` in words, and the run's `folder`.
-        files: The paths of the files that were written, under "csv", "latex" and "html".
+        files: The paths of the files that were written, under "csv", "latex" and "html", and of
+            the folders with a file for each table and figure, under "tables" and "figures".
+        wins: A dict for each column on which two configurations were compared. `column`, `first`
+            and `second` name them. `first_wins`, `second_wins` and `ties` count the instances for
+            which both have a value, and `only_first` and `only_second` the rest. `sign_test` and
+            `wilcoxon` are two-sided p-values, or None if there are only ties.
+        notes: The conditions that the scores rest on, a sentence each.
+        rows: A `RunRow` for each finished run, as in `runs.csv`. `pandas.DataFrame(report.rows)`
+            loads them.
     """
 
     runs: int
@@ -41,51 +56,79 @@ class Report:
     scores: list[dict[str, Any]]
     problems: list[dict[str, str]]
     files: dict[str, str]
+    wins: list[dict[str, Any]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    rows: list[RunRow] = field(default_factory=list, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """The report as plain data, as `--json` prints it."""
-        return asdict(self)
+        """The report as plain data, as `--json` prints it: without the rows."""
+        data = asdict(replace(self, rows=[]))
+        del data["rows"]
+        return data
 
 
 @checks_arguments
-def report(folder: PathLike) -> Report:
-    """Write runs.csv, tables.tex and report.html into an experiment's folder.
+def report(
+    folder: PathLike, *, versus: Sequence[str] | None = None, columns: Sequence[str] | None = None
+) -> Report:
+    """Write runs.csv, report.html, and the tables and figures into an experiment's folder.
 
     Nothing is run, so no planner is needed.
 
     Args:
         folder: The folder that `compare` wrote.
+        versus: Two configurations to set against each other, each as "PLANNER" or
+            "PLANNER/ENCODING". They get a scatter plot and a row in the table of wins, in this
+            report and in later ones.
+        columns: The columns of `runs.csv` on which they are; by default "first_plan_seconds".
 
     Returns:
-        The scores and problems of the finished runs, and the paths of the three files.
+        The scores, problems and rows of the finished runs, and the paths of the files.
 
     Raises:
-        InputError: If the folder holds no experiment.
+        InputError: If the folder holds no experiment, or that has no such configuration or column.
     """
     # Here, so that matplotlib is not loaded into the workers that `compare` forks.
-    from planning.experiments.report.formats.csv import runs_csv
-    from planning.experiments.report.formats.html import report_html
-    from planning.experiments.report.formats.latex import tables_latex
+    from planning.experiments.report.formats.files import write_files
 
     out = Path(folder)
     manifest = read_manifest(out)
     runs, unfinished = read_runs(out, manifest)
-    tables = all_tables(runs)
-    files = {
-        "csv": str(out / "runs.csv"),
-        "latex": str(out / "tables.tex"),
-        "html": str(out / "report.html"),
-    }
-    write_text(files["csv"], runs_csv(runs))
-    write_text(files["latex"], tables_latex(tables, unfinished))
-    write_text(files["html"], report_html(manifest, runs, unfinished, tables))
+    known_columns = [*MEASURED_COLUMNS, *custom_columns(runs)]
+    add_questions(out, parse_questions(versus, columns, manifest, known_columns))
+    duels = duels_of(read_questions(out), runs)
+    rows = rows_of(runs)
     return Report(
         runs=len(runs),
         unfinished=unfinished,
-        scores=[asdict(score) for score in configuration_scores(runs)],
+        scores=[asdict(score) for score in configuration_scores(runs, manifest.settings.track)],
         problems=_problem_records(runs, out),
-        files=files,
+        files=write_files(out, manifest, runs, unfinished, duels, rows),
+        wins=[_win_record(duel) for duel in duels],
+        notes=_notes(manifest.settings, runs),
+        rows=rows,
     )
+
+
+def _win_record(duel: Duel) -> dict[str, Any]:
+    first = duel.question.first
+    second = duel.question.second
+    return {
+        "column": duel.column,
+        "first": f"{first.planner}/{first.encoding}",
+        "second": f"{second.planner}/{second.encoding}",
+        **tally_of(duel)._asdict(),
+    }
+
+
+def _notes(settings: Settings, runs: list[Run]) -> list[str]:
+    ranked_by = ranking_score(settings.track).replace("_", " ")
+    sentences = [
+        limits_sentence(settings),
+        f"Planners are ranked by {ranked_by}, within an encoding.",
+        stop_sentence(settings, runs),
+    ]
+    return [sentence for sentence in sentences if sentence]
 
 
 def _problem_records(runs: list[Run], out: Path) -> list[dict[str, str]]:

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
-from planning.experiments.manifest import AS_GIVEN
+from planning.experiments.manifest import AS_GIVEN, Settings
 from planning.experiments.report.runs import Run
 from planning.runs.result import Objective
 
 COST_NOT_SEEN = "*"  # marks a planner that was not shown the true cost
 
 
-def configuration_label(runs: Sequence[Run]) -> str:
-    """The name of the configuration that made these runs, such as "lpg forward (constant)*"."""
+def configuration_label(runs: Sequence[Run], *, short: bool = False) -> str:
+    """The name of the configuration that made these runs, such as "lpg forward (constant)*".
+
+    A `short` one leaves out the encoding, for a table or chart that has only one.
+    """
     planner, encoding = runs[0].configuration
     if encoding == AS_GIVEN:
         return planner
@@ -18,7 +21,7 @@ def configuration_label(runs: Sequence[Run]) -> str:
     details = [result.dialect] if result.dialect else []
     if result.objective == Objective.MAKESPAN:
         details.append("makespan")
-    label = f"{planner} {encoding}"
+    label = planner if short else f"{planner} {encoding}"
     if details:
         label += f" ({', '.join(details)})"
     if not sees_cost(runs):
@@ -30,6 +33,39 @@ def sees_cost(runs: Sequence[Run]) -> bool | None:
     """Whether the metric was the true cost in all these runs. None for plain PDDL."""
     answers = [run.result.sees_cost for run in runs]
     return None if None in answers else all(answers)
+
+
+def search_of(runs: Sequence[Run]) -> str | None:
+    """The kind of search of all these runs, or "mixed". None if no run has recorded it."""
+    kinds = {run.result.search for run in runs if run.result.search}
+    if len(kinds) > 1:
+        return "mixed"
+    return kinds.pop() if kinds else None
+
+
+def limits_sentence(settings: Settings) -> str:
+    """The limits of each run, and the track if there is one."""
+    limits = f"{settings.time_limit:g} s and {settings.memory_limit:,} MB"
+    track = f", in the {settings.track} track" if settings.track else ""
+    return f"Each run had {limits}{track}."
+
+
+def stop_sentence(settings: Settings, runs: Sequence[Run]) -> str | None:
+    """That planners were stopped at the known optimum, if that was on for any of these runs."""
+    on_scenarios = [run for run in runs if run.job.instance.is_scenario]
+    if not (settings.stop_at_optimum and on_scenarios):
+        return None
+    stopped = sum(run.result.outcome == "reached_optimum" for run in on_scenarios)
+    return (
+        "Planners were stopped once they reached the known optimum, before any proof of their own "
+        f"({stopped} of {len(on_scenarios)} runs)."
+    )
+
+
+def conditions(settings: Settings, runs: Sequence[Run]) -> str:
+    """The end of a caption: the limits, our help and the caveats. Each sentence follows a space."""
+    sentences = [limits_sentence(settings), stop_sentence(settings, runs)]
+    return "".join(f" {sentence}" for sentence in sentences if sentence) + caveats(runs)
 
 
 def caveats(runs: Sequence[Run]) -> str:

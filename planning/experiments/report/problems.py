@@ -1,10 +1,12 @@
 """Invalid plans, false claims and unexplained failures, with which the report begins."""
 
+from dataclasses import replace
 from typing import Any
 
 from planning.experiments.report.runs import Problem, Run
+from planning.formats.text import metric_text
 
-FALSE_UNSOLVABLE = Problem("false “unsolvable”", "Another run has a valid plan.")
+_FALSE_UNSOLVABLE = Problem("false “unsolvable”", "Another run or a reference has a valid plan.")
 _INVALID_PLAN = "invalid plan"
 
 
@@ -31,6 +33,32 @@ def problem_in(result: dict[str, Any]) -> Problem | None:
     if result["outcome"] in ("rejected_input", "gave_up") and not result["valid"]:
         return Problem(result["outcome"].replace("_", " "), explanation)
     return None
+
+
+def with_contradictions(run: Run, claimed_optimum: float | None, *, is_solvable: bool) -> Run:
+    """A scored run, with what the other runs and the references show to be wrong about it.
+
+    Args:
+        run: The run. It loses a proof that is refuted.
+        claimed_optimum: The value that the user's references call optimal, if any.
+        is_solvable: Whether any plan is known for the instance.
+    """
+    if run.result.outcome == "claimed_unsolvable" and is_solvable:
+        return replace(run, problem=run.problem or _FALSE_UNSOLVABLE)
+    # A scenario's claims were checked against its optimum when the run ended.
+    if run.job.instance.is_scenario or run.value is None or run.reference is None:
+        return run
+    if run.is_proved and run.quality < 1:
+        detail = (
+            f"The planner calls {metric_text(run.value)} optimal, "
+            f"but {metric_text(run.reference)} is known."
+        )
+        problem = run.problem or Problem("false “optimal”", detail)
+        return replace(run, result=replace(run.result, proved=False), problem=problem)
+    if claimed_optimum not in (None, run.reference) and run.quality == 1:
+        detail = f"Its valid plan has {metric_text(run.value)}, so the given optimum is wrong."
+        return replace(run, problem=run.problem or Problem("better than the optimum", detail))
+    return run
 
 
 def _note_with(notes: list[str], *phrases: str) -> str | None:

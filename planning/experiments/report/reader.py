@@ -5,15 +5,16 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from planning.experiments.manifest import InstanceEntry, Job, Manifest
+from planning.experiments.manifest import Job, Manifest, Reference
 from planning.experiments.report.old_results import with_current_keys
-from planning.experiments.report.problems import FALSE_UNSOLVABLE, problem_in
+from planning.experiments.report.problems import problem_in, with_contradictions
 from planning.experiments.report.runs import Improvement, ResultRow, Run, by_instance
 from planning.experiments.report.scores import metric_gap, quality, time_score
 from planning.experiments.store import stored_result
 from planning.runs.result import Objective, gap_between
 
 _ROW_KEYS = [field.name for field in fields(ResultRow)]
+_FLOAT_ERROR = 1e-9
 
 
 def read_runs(folder: Path, manifest: Manifest) -> tuple[list[Run], int]:
@@ -27,25 +28,54 @@ def read_runs(folder: Path, manifest: Manifest) -> tuple[list[Run], int]:
         else:
             runs.append(_unscored_run(job, stored))
 
-    references = {
-        instance: _reference_value(instance, instance_runs)
-        for instance, instance_runs in by_instance(runs).items()
-    }
-    solved_instances = {run.job.instance for run in runs if run.is_solved}
+    given = {(reference.group, reference.name): reference for reference in manifest.references}
+    scored = {}
+    for instance, instance_runs in by_instance(runs).items():
+        reference = given.get((instance.group, instance.name))
+        for run in _scored_runs(instance_runs, reference, manifest.settings.time_limit):
+            scored[run.job] = run
+    return [scored[run.job] for run in runs], unfinished
+
+
+def _scored_runs(runs: list[Run], given: Reference | None, time_limit: float) -> list[Run]:
+    """The runs on one instance, scored against each other and against the user's reference."""
+    instance = runs[0].job.instance
+    if given is not None:
+        runs = [_rounded_to(given, run) for run in runs]
+    optima = [run.result.optimum for run in runs if run.result.optimum is not None]
+    known = optima + [run.value for run in runs if run.value is not None]
+    if given is not None:
+        known.append(given.value)
+    best_of = max if instance.maximises else min
+    reference = best_of(known, default=None)
+
+    claimed_optimum = given.value if given is not None and given.is_optimum else None
+    is_proven = bool(optima) or (claimed_optimum is not None and claimed_optimum == reference)
+    is_solvable = any(run.is_solved for run in runs) or given is not None
     scored = []
     for run in runs:
-        claims_unsolvable = run.result.outcome == "claimed_unsolvable"
-        if claims_unsolvable and run.job.instance in solved_instances and not run.problem:
-            run = replace(run, problem=FALSE_UNSOLVABLE)
-        reference = references[run.job.instance]
-        scored.append(_with_scores(run, reference, manifest.settings.time_limit))
-    return scored, unfinished
+        run = replace(run, reference=reference, optimum=reference if is_proven else None)
+        run = _with_scores(run, time_limit)
+        scored.append(with_contradictions(run, claimed_optimum, is_solvable=is_solvable))
+    return scored
+
+
+def _rounded_to(given: Reference, run: Run) -> Run:
+    """The run, with each value that differs from the reference only by rounding set equal to it."""
+    plans = []
+    for plan in run.improvements:
+        is_same = plan.value is not None and math.isclose(
+            plan.value, given.value, rel_tol=1e-9, abs_tol=given.rounding + _FLOAT_ERROR
+        )
+        plans.append(plan._replace(value=given.value) if is_same else plan)
+    return replace(run, improvements=tuple(plans))
 
 
 def _unscored_run(job: Job, stored: dict[str, Any]) -> Run:
     result = with_current_keys(job, stored)
     row: dict[str, Any] = {key: result.get(key) for key in _ROW_KEYS}
     row["plans"] = len(result["plans"])
+    row["measures"] = result.get("measures") or {}
     if result["cost"] is not None:
         row["cost_gap"] = gap_between(result["cost"], result["optimum"])
     return Run(job, ResultRow(**row), _improvements(job, result), problem_in(result))
@@ -77,38 +107,29 @@ def _improvements(job: Job, result: dict[str, Any]) -> tuple[Improvement, ...]:
     return tuple(improvements)
 
 
-def _reference_value(instance: InstanceEntry, runs: list[Run]) -> float | None:
-    """The instance's optimum, or else the best value that any of its runs has."""
-    values = []
-    for run in runs:
-        values += [value for value in (run.result.optimum, run.value) if value is not None]
-    if not values:
-        return None
-    return max(values) if instance.maximises else min(values)
-
-
-def _with_scores(run: Run, reference: float | None, time_limit: float) -> Run:
+def _with_scores(run: Run, time_limit: float) -> Run:
+    """The run with its own scores, and the quality of each of its plans."""
     if not run.is_solved:
-        return replace(run, reference=reference)
+        return run
     instance = run.job.instance
-    improvements = run.improvements
-    if reference is not None and not instance.is_scenario:
-        improvements = tuple(
-            _with_metric_gap(plan, reference, maximises=instance.maximises) for plan in improvements
+    plans = []
+    for plan in run.improvements:
+        if run.reference is not None and not instance.is_scenario:
+            plan = _with_metric_gap(plan, run.reference, maximises=instance.maximises)
+        score = quality(
+            plan.value, run.reference, maximises=instance.maximises, in_dollars=instance.is_scenario
         )
+        plans.append(plan._replace(quality=score))
     return replace(
         run,
-        improvements=improvements,
-        reference=reference,
-        quality=quality(
-            run.value, reference, maximises=instance.maximises, in_dollars=instance.is_scenario
-        ),
+        improvements=tuple(plans),
+        quality=plans[-1].quality,
         time_score=time_score(run.first_plan.seconds, time_limit),
     )
 
 
 def _with_metric_gap(plan: Improvement, reference: float, *, maximises: bool) -> Improvement:
-    """Plain PDDL has no proven optimum, so a plan's gap is that to the best of any run."""
+    """For plain PDDL, a plan's gap is that of its metric to the best that is known."""
     if plan.value is None:
         return plan
     sign = -1 if maximises else 1

@@ -1,11 +1,10 @@
 """A finished run, as the tables, charts and formats of the report see it."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from planning.experiments.manifest import InstanceEntry, Job
-from planning.runs.result import is_optimal
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -25,12 +24,14 @@ class Improvement(NamedTuple):
         value: The native cost that the run is scored on, or for plain PDDL the metric.
         gap: The gap of its route at the best speeds, or for plain PDDL that of its metric.
         cost_gap: The gap of the plan as written.
+        quality: The quality score of `value`.
     """
 
     seconds: float
     value: float | None
     gap: float | None
     cost_gap: float | None
+    quality: float = 0.0
 
 
 class Problem(NamedTuple):
@@ -68,6 +69,11 @@ class ResultRow:
         disputed: Whether validators that could tell disagree.
         makespan: The best plan's length in time.
         steps: Its number of steps.
+        cpu_seconds: The CPU time of the planner's processes.
+        setup_seconds: The time that it took to hand the planner its problem.
+        search: "optimal" or "satisficing". None in a result of the first release.
+        proved: Whether the planner proved its plan optimal. None where `search` is.
+        measures: What the planner's patterns found in its log.
     """
 
     status: str
@@ -88,6 +94,11 @@ class ResultRow:
     disputed: bool | None
     makespan: float | None
     steps: int | None
+    cpu_seconds: float | None
+    setup_seconds: float | None
+    search: str | None
+    proved: bool | None
+    measures: dict[str, float | str] = field(hash=False)
 
 
 @dataclass(frozen=True)
@@ -99,7 +110,8 @@ class Run:
         result: What came of it.
         improvements: Its valid plans, from the first to the best.
         problem: What was wrong with it, if anything.
-        reference: The optimum, or else the best value of any run on the instance.
+        reference: The best value that is known for the instance, from any source.
+        optimum: The reference, if it is known to be optimal.
         quality: The competitions' quality score, from 0 to 1.
         time_score: The agile track's score, from 0 to 1.
     """
@@ -109,6 +121,7 @@ class Run:
     improvements: tuple[Improvement, ...]
     problem: Problem | None
     reference: float | None = None
+    optimum: float | None = None
     quality: float = 0.0
     time_score: float = 0.0
 
@@ -140,7 +153,12 @@ class Run:
     @property
     def is_optimal(self) -> bool:
         """Whether the cost that it is scored on is the proven optimum."""
-        return self.value is not None and is_optimal(self.value, self.result.optimum)
+        return self.optimum is not None and self.quality == 1
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether the planner proved its plan optimal, and nothing contradicts it."""
+        return bool(self.result.proved)
 
 
 def group_runs(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
@@ -159,6 +177,11 @@ def by_configuration(runs: Iterable[Run]) -> dict[Configuration, list[Run]]:
 def by_instance(runs: Iterable[Run]) -> dict[InstanceEntry, list[Run]]:
     """The runs on each instance."""
     return group_runs(runs, lambda run: run.job.instance)
+
+
+def by_encoding(runs: Iterable[Run]) -> dict[str, list[Run]]:
+    """The runs on each encoding."""
+    return group_runs(runs, lambda run: run.job.encoding)
 
 
 def by_group(runs: Iterable[Run]) -> dict[str, list[Run]]:

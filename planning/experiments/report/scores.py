@@ -12,10 +12,11 @@ costs of any sign. A run without a valid plan scores 0 on both.
 import math
 import statistics
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from planning.experiments.report.labels import sees_cost
+from planning.experiments.report.labels import search_of, sees_cost
 from planning.experiments.report.runs import Run, by_configuration, by_instance
+from planning.experiments.tracks import Track
 from planning.runs.result import is_optimal
 from planning.status import Status
 
@@ -86,11 +87,28 @@ class ConfigurationScore:
     objective: str | None
     sees_cost: bool | None
     disputed: float
+    search: str | None
+    proved: float
+    rank: int = 1
 
 
-def configuration_scores(runs: list[Run]) -> list[ConfigurationScore]:
-    """The totals of each planner on each encoding."""
-    return [score_configuration(own_runs) for own_runs in by_configuration(runs).values()]
+def ranking_score(track: Track | None) -> str:
+    """The field of `ConfigurationScore` by which a track ranks."""
+    if track is Track.OPTIMAL:
+        return "proved"
+    return "time_score" if track is Track.AGILE else "quality"
+
+
+def configuration_scores(runs: list[Run], track: Track | None = None) -> list[ConfigurationScore]:
+    """The totals of each planner on each encoding, and its rank among those of that encoding."""
+    scores = [score_configuration(own_runs) for own_runs in by_configuration(runs).values()]
+    key = ranking_score(track)
+    ranked = []
+    for score in scores:
+        rivals = [other for other in scores if other.encoding == score.encoding]
+        better = sum(getattr(rival, key) > getattr(score, key) for rival in rivals)
+        ranked.append(replace(score, rank=better + 1))
+    return ranked
 
 
 def score_configuration(runs: list[Run]) -> ConfigurationScore:
@@ -108,4 +126,6 @@ def score_configuration(runs: list[Run]) -> ConfigurationScore:
         objective=first.result.objective,
         sees_cost=sees_cost(runs),
         disputed=total_score(runs, lambda run: run.result.status == Status.DISPUTED),
+        search=search_of(runs),
+        proved=total_score(runs, lambda run: run.is_proved),
     )

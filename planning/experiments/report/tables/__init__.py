@@ -2,24 +2,37 @@
 
 from dataclasses import replace
 
-from planning.experiments.report.labels import caveats
-from planning.experiments.report.runs import Run
+from planning.experiments.manifest import Settings
+from planning.experiments.report.duels import Duel
+from planning.experiments.report.labels import conditions
+from planning.experiments.report.runs import Run, by_encoding
 from planning.experiments.report.tables.coverage import coverage_table
 from planning.experiments.report.tables.instances import instance_tables
 from planning.experiments.report.tables.reversal import reversal_table
 from planning.experiments.report.tables.scores import scores_table
 from planning.experiments.report.tables.spread import spread_table
 from planning.experiments.report.tables.table import Table
+from planning.experiments.report.tables.wins import wins_table
 
 
-def all_tables(runs: list[Run]) -> list[Table]:
-    """Every table that has rows, with the caveats added to its caption."""
-    tables = [
-        scores_table(runs),
-        coverage_table(runs),
-        reversal_table(runs),
-        spread_table(runs),
-        *instance_tables(runs),
+def all_tables(runs: list[Run], settings: Settings, duels: list[Duel]) -> list[Table]:
+    """Every table that has rows, with the conditions of its runs added to its caption.
+
+    Planners are ranked within an encoding, so each has its own tables of scores and instances.
+    """
+    encodings = by_encoding(runs).values()
+    in_duels = list({run.job: run for duel in duels for run in duel.runs}.values())
+    in_reversal = [run for run in runs if run.job.encoding in ("forward", "reversed")]
+
+    tables = [(scores_table(own_runs, settings.track), own_runs) for own_runs in encodings]
+    tables += [(coverage_table(own_runs), own_runs) for own_runs in encodings]
+    tables.append((wins_table(duels), in_duels))
+    tables.append((reversal_table(runs), in_reversal))
+    tables.append((spread_table(runs), runs))
+    for own_runs in encodings:
+        tables += instance_tables(own_runs)
+    return [
+        replace(table, caption=table.caption + conditions(settings, own_runs))
+        for table, own_runs in tables
+        if table.rows
     ]
-    ending = caveats(runs)
-    return [replace(table, caption=table.caption + ending) for table in tables if table.rows]

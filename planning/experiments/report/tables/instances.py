@@ -1,8 +1,9 @@
 """Tables with a row for each instance, like Table 1 of Tierney, Coles, Coles and Jensen (2012)."""
 
+from planning.experiments.manifest import slug
 from planning.experiments.report.labels import configuration_label
 from planning.experiments.report.runs import Run, by_configuration, by_group, by_instance, by_seed
-from planning.experiments.report.tables.table import Cell, Table, plain_cells
+from planning.experiments.report.tables.table import Cell, Table, plain_cells, with_best
 from planning.formats.text import metric_text, money, percent
 
 _SHORT_STATUS = {
@@ -13,27 +14,39 @@ _SHORT_STATUS = {
 }
 
 
-def instance_tables(runs: list[Run]) -> list[Table]:
-    """A table for each group, with a column for each configuration."""
-    return [_group_table(group, own_runs) for group, own_runs in by_group(runs).items()]
+def instance_tables(runs: list[Run]) -> list[tuple[Table, list[Run]]]:
+    """A table for each group, with the runs in it. All the runs have the same encoding."""
+    return [(_group_table(group, own_runs), own_runs) for group, own_runs in by_group(runs).items()]
 
 
 def _group_table(group: str, runs: list[Run]) -> Table:
+    encoding = runs[0].job.encoding
     columns = by_configuration(runs)
     rows = []
     for instance, instance_runs in by_instance(runs).items():
         runs_of = by_configuration(instance_runs)
-        row = plain_cells(instance.name, _reference_text(instance_runs[0]))
-        row += [_cell(runs_of.get(configuration, [])) for configuration in columns]
-        rows.append(row)
-    all_proven = all(run.result.optimum is not None for run in runs)
+        seeds_of_column = [runs_of.get(configuration, []) for configuration in columns]
+        cells = [_cell(seeds) for seeds in seeds_of_column]
+        qualities = [_middle_run(seeds).quality if seeds else None for seeds in seeds_of_column]
+        labels = plain_cells(instance.name, _reference_text(instance_runs[0]))
+        rows.append(labels + with_best(cells, qualities))
+    all_proven = all(run.optimum is not None for run in runs)
     reference = "optimum" if all_proven else "best known"
-    header = ["instance", reference, *map(configuration_label, columns.values())]
-    return Table(f"Instances: {group}", _caption(runs), header, rows)
+    planners = [configuration_label(own_runs, short=True) for own_runs in columns.values()]
+    return Table(
+        name=f"instances-{encoding}-{slug(group).replace('~', '-')}",
+        title=f"Instances: {group}, {encoding}",
+        caption=_caption(runs),
+        header=["instance", reference, *planners],
+        rows=rows,
+    )
 
 
 def _caption(runs: list[Run]) -> str:
-    caption = "Seconds to the best plan, and its gap in brackets; a dash for a timeout."
+    caption = (
+        "Seconds to the best plan, and its gap in brackets; a dash for a timeout. "
+        "The plans of the best quality are in bold."
+    )
     if runs[0].job.instance.is_scenario:
         caption += (
             " Of two gaps, the first is the plan's as written, "
@@ -57,12 +70,16 @@ def _cell(runs: list[Run]) -> Cell:
     """The cell for one configuration's runs on one instance, which differ only in their seeds."""
     if not runs:
         return Cell("")
-    ranked = sorted(runs, key=_best_first)
-    text = _run_text(ranked[len(ranked) // 2])
+    text = _run_text(_middle_run(runs))
     solved = sum(run.is_solved for run in runs)
     if 0 < solved < len(runs):
         text += f", {solved}/{len(runs)}"
     return Cell(text, tuple(runs))
+
+
+def _middle_run(runs: list[Run]) -> Run:
+    ranked = sorted(runs, key=_best_first)
+    return ranked[len(ranked) // 2]
 
 
 def _best_first(run: Run) -> tuple[bool, float, float]:

@@ -4,7 +4,7 @@ import statistics
 
 from planning.experiments.report.labels import configuration_label
 from planning.experiments.report.runs import ReversalPair, Run, reversal_pairs
-from planning.experiments.report.tables.table import Cell, Table, plain_cells
+from planning.experiments.report.tables.table import Cell, Table, plain_cells, with_best
 
 _HEADER = [
     "planner",
@@ -26,7 +26,7 @@ _LEAST_SECONDS = 0.01  # keeps a ratio of times finite
 def reversal_table(runs: list[Run]) -> Table:
     """A row for each planner that ran on both encodings."""
     rows = [_row(planner, pairs) for planner, pairs in reversal_pairs(runs).items()]
-    return Table("Forward against reversed", _CAPTION, _HEADER, rows)
+    return Table("reversal", "Forward against reversed", _CAPTION, _HEADER, rows)
 
 
 def _row(planner: str, pairs: list[ReversalPair]) -> list[Cell]:
@@ -39,9 +39,14 @@ def _row(planner: str, pairs: list[ReversalPair]) -> list[Cell]:
     reversed_cheaper = sum(_is_cheaper(pair.reversed, pair.forward) for pair in both)
     ratios = [_seconds(pair.reversed) / _seconds(pair.forward) for pair in both]
     median = f"{statistics.median(ratios):.2f}" if ratios else ""
-    return plain_cells(
-        name, len(both), only_forward, only_reversed, forward_cheaper, reversed_cheaper, median
-    )
+    solved_alone = [only_forward, only_reversed]
+    cheaper = [forward_cheaper, reversed_cheaper]
+    return [
+        *plain_cells(name, len(both)),
+        *with_best(plain_cells(*solved_alone), solved_alone),
+        *with_best(plain_cells(*cheaper), cheaper),
+        Cell(median),
+    ]
 
 
 def _is_cheaper(run: Run, other: Run) -> bool:

@@ -1,44 +1,78 @@
-"""The table of each configuration's total scores."""
+"""The table of the total scores of the planners on one encoding."""
 
+from planning.experiments.manifest import AS_GIVEN
 from planning.experiments.report.labels import COST_NOT_SEEN
 from planning.experiments.report.runs import Run
-from planning.experiments.report.scores import ConfigurationScore, configuration_scores
-from planning.experiments.report.tables.table import Cell, Table, count_text, plain_cells
+from planning.experiments.report.scores import (
+    ConfigurationScore,
+    configuration_scores,
+    ranking_score,
+)
+from planning.experiments.report.tables.table import Cell, Table, count_text, plain_cells, with_best
+from planning.experiments.tracks import Track
 from planning.runs.result import Objective
-from planning.status import Status
 
-_LABELS = ["planner", "encoding", "dialect", "sees cost"]
-_FIGURES = ["instances", "solved", "disputed", "optimal", "quality", "time"]
 _SEES_COST = {True: "yes", False: f"no{COST_NOT_SEEN}", None: ""}
+_COUNTS = ("solved", "optimal", "proved")
+_SCORES = {"quality": "quality", "time_score": "time"}  # with their columns' names
 
 
-def scores_table(runs: list[Run]) -> Table:
-    """A row for each planner and encoding."""
-    caption = (
-        "Sums over the instances, of means over the seeds. "
-        "An instance adds at most 1 to each score."
+def scores_table(runs: list[Run], track: Track | None = None) -> Table:
+    """A row for each planner, the best first. All the runs have the same encoding."""
+    encoding = runs[0].job.encoding
+    scores = sorted(configuration_scores(runs, track), key=lambda score: score.rank)
+    labels = _label_columns(scores)
+    figures = _figure_columns(scores)
+    columns = labels | figures
+    return Table(
+        name=f"scores-{encoding}",
+        title=f"Scores: {encoding}",
+        caption=_caption(scores, track),
+        header=list(columns),
+        rows=[list(row) for row in zip(*columns.values(), strict=True)],
+        labels=len(labels),
     )
-    if any(run.result.status == Status.DISPUTED for run in runs):
+
+
+def _caption(scores: list[ConfigurationScore], track: Track | None) -> str:
+    ranked_by = ranking_score(track).replace("_", " ")
+    caption = (
+        f"Ranked by {ranked_by}. Sums over the instances, of means over the seeds; an instance "
+        "adds at most 1. Optimal counts plans that reach the known optimum, and proved those that "
+        "the planner itself proved optimal."
+    )
+    if any(score.disputed for score in scores):
         caption += (
             " A disputed plan, on which the validators disagree, is neither solved nor invalid."
         )
-    rows = [_row(score) for score in configuration_scores(runs)]
-    return Table("Scores", caption, _LABELS + _FIGURES, rows, labels=len(_LABELS))
+    return caption
 
 
-def _row(score: ConfigurationScore) -> list[Cell]:
-    encoding = score.encoding
-    if score.objective == Objective.MAKESPAN:
-        encoding += ", makespan"
-    return plain_cells(
-        score.planner,
-        encoding,
-        score.dialect or "",
-        _SEES_COST[score.sees_cost],
-        score.instances,
-        count_text(score.solved),
-        count_text(score.disputed),
-        count_text(score.optimal),
-        f"{score.quality:.2f}",
-        f"{score.time_score:.2f}",
-    )
+def _label_columns(scores: list[ConfigurationScore]) -> dict[str, list[Cell]]:
+    columns = {
+        "rank": plain_cells(*(score.rank for score in scores)),
+        "planner": plain_cells(*(score.planner for score in scores)),
+        "search": plain_cells(*(score.search or "" for score in scores)),
+    }
+    if scores[0].encoding != AS_GIVEN:
+        columns["dialect"] = plain_cells(*map(_dialect_text, scores))
+        columns["sees cost"] = plain_cells(*(_SEES_COST[score.sees_cost] for score in scores))
+    return columns
+
+
+def _dialect_text(score: ConfigurationScore) -> str:
+    words = [score.dialect, "makespan" if score.objective == Objective.MAKESPAN else None]
+    return ", ".join(filter(None, words))
+
+
+def _figure_columns(scores: list[ConfigurationScore]) -> dict[str, list[Cell]]:
+    columns = {"instances": plain_cells(*(score.instances for score in scores))}
+    if any(score.disputed for score in scores):
+        columns["disputed"] = plain_cells(*(count_text(score.disputed) for score in scores))
+    for key in _COUNTS:
+        counts = [getattr(score, key) for score in scores]
+        columns[key] = with_best(plain_cells(*map(count_text, counts)), counts)
+    for key, name in _SCORES.items():
+        totals = [round(getattr(score, key), 2) for score in scores]
+        columns[name] = with_best(plain_cells(*(f"{total:.2f}" for total in totals)), totals)
+    return columns

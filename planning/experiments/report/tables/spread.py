@@ -12,11 +12,11 @@ _CAPTION = "The mean over the seeds, and the least and greatest."
 
 
 def spread_table(runs: list[Run]) -> Table:
-    """A row for each configuration that ran with several seeds."""
+    """A row for each configuration that takes a seed, and ran with several."""
     rows = []
     for own_runs in by_configuration(runs).values():
         seeds = by_seed(own_runs)
-        if len(seeds) == 1:
+        if len(seeds) == 1 or not own_runs[0].job.planner.seeded:
             continue
         scores = [score_configuration(seed_runs) for seed_runs in seeds.values()]
         row = plain_cells(
@@ -27,7 +27,7 @@ def spread_table(runs: list[Run]) -> Table:
             _mean_and_range([score.time_score for score in scores]),
         )
         rows.append(row)
-    return Table("Spread over seeds", _CAPTION, _HEADER, rows)
+    return Table("spread", "Spread over seeds", _CAPTION, _HEADER, rows)
 
 
 def _mean_and_range(values: list[float]) -> str:

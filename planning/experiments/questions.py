@@ -1,0 +1,118 @@
+"""A user's own questions to an experiment: which of two configurations does better on a column?
+
+They are kept in the experiment's folder, so that every later report answers them again.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from planning.errors import InputError, unknown
+from planning.experiments.manifest import Manifest
+from planning.formats.documents import Model, read_document, write_document
+from planning.formats.text import listed
+
+QUESTIONS = "questions.json"
+_DEFAULT_COLUMN = "first_plan_seconds"
+
+
+class Side(Model):
+    """One of the two configurations of a question."""
+
+    planner: str
+    """The planner's name."""
+    encoding: str
+    """The encoding's name."""
+
+
+class Question(Model):
+    """Two configurations, and the column on which they are set against each other."""
+
+    first: Side
+    """The configuration on a scatter plot's horizontal axis."""
+    second: Side
+    """The one on its vertical axis."""
+    column: str
+    """A column of `runs.csv` that holds numbers."""
+
+
+class _QuestionsFile(Model):
+    """The content of `questions.json`."""
+
+    format: Literal[1] = 1
+    kind: Literal["questions"] = "questions"
+    questions: tuple[Question, ...] = ()
+
+
+def read_questions(folder: Path) -> list[Question]:
+    """The questions that were asked of the experiment in `folder`."""
+    if not (folder / QUESTIONS).is_file():
+        return []
+    document = read_document(folder / QUESTIONS)
+    data = document.of_kind("questions")
+    del data["name"]  # `of_kind` gives every document one.
+    return list(document.parse(_QuestionsFile, data).questions)
+
+
+def add_questions(folder: Path, questions: Sequence[Question]) -> None:
+    """Keep those of the questions that are new."""
+    old = read_questions(folder)
+    new = [question for question in dict.fromkeys(questions) if question not in old]
+    if new:
+        file = _QuestionsFile(questions=(*old, *new))
+        write_document(folder / QUESTIONS, file.model_dump(mode="json"))
+
+
+def parse_questions(
+    versus: Sequence[str] | None,
+    columns: Sequence[str] | None,
+    manifest: Manifest,
+    known_columns: Sequence[str],
+) -> list[Question]:
+    """A question for each column.
+
+    Args:
+        versus: Two names, each PLANNER or PLANNER/ENCODING. None asks nothing.
+        columns: Names of columns. By default, the time to the first plan.
+        manifest: The experiment, which must have both configurations.
+        known_columns: The columns that can be compared.
+    """
+    if versus is None:
+        if columns is not None:
+            raise InputError("--columns needs two configurations. Name them with --versus A,B.")
+        return []
+    names = _names_in(versus)
+    if len(names) != 2:
+        raise InputError(
+            f"versus takes two configurations, not {len(names)}. Write them like kairos,lpg or "
+            "kairos/forward,kairos/reversed."
+        )
+    first, second = (_side_named(name, manifest) for name in names)
+    if first == second:
+        raise InputError(f"versus names {names[0]} twice. Name two different configurations.")
+    questions = []
+    for column in _names_in(columns or [_DEFAULT_COLUMN]):
+        if column not in known_columns:
+            raise InputError(unknown("column", column, dict.fromkeys(known_columns)))
+        questions.append(Question(first=first, second=second, column=column))
+    return questions
+
+
+def _names_in(value: Sequence[str]) -> list[str]:
+    """The items of a list, or of a text with commas."""
+    items = value.split(",") if isinstance(value, str) else value
+    return [str(item).strip() for item in items if str(item).strip()]
+
+
+def _side_named(name: str, manifest: Manifest) -> Side:
+    pairs = dict.fromkeys((job.planner.name, job.encoding) for job in manifest.jobs())
+    sides = {
+        f"{planner}/{encoding}": Side(planner=planner, encoding=encoding)
+        for planner, encoding in pairs
+    }
+    named = [key for key, side in sides.items() if name in (key, side.planner)]
+    if not named:
+        raise InputError(unknown("configuration", name, sides))
+    if len(named) > 1:
+        raise InputError(f"{name} runs on several encodings. Write {listed(named, 'or')}.")
+    return sides[named[0]]

@@ -1,0 +1,155 @@
+"""Reference values for plain PDDL problems: from the user's table, and from a suite's optima."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from planning.errors import InputError, warn
+from planning.experiments.inputs import Benchmark
+from planning.experiments.manifest import InstanceEntry, Reference
+from planning.experiments.suite_catalog import SUITE_INDEX
+from planning.formats.files import PathLike
+from planning.formats.tables import Row, read_table
+from planning.formats.text import counted
+from planning.pddl.texts import Pddl
+
+_INSTANCE = "instance"
+_OPTIMUM = "optimum"  # the column of proven values
+_BEST_KNOWN = "cost"
+_OPTIMA_FILE = "optima.csv"
+_HALF_A_CENT = 0.005
+# The comments with which generated PDDL says that its metric is not the cost in dollars.
+_OTHER_METRIC = re.compile(
+    r"^; (Left out: |Restated: the metric is|Restated: every number is whole)", re.MULTILINE
+)
+
+
+def merged_references(
+    old: Sequence[Reference],
+    benchmarks: Sequence[Benchmark],
+    instances: Sequence[InstanceEntry],
+    file: PathLike | None,
+) -> tuple[Reference, ...]:
+    """A reference for each instance that has one.
+
+    Args:
+        old: The references that the experiment has. They win over a suite's optima.
+        benchmarks: The instances that the user has just named, which may lie in a suite.
+        instances: All the instances of the experiment.
+        file: The user's table, which wins over the others.
+    """
+    references = [*_suite_optima(benchmarks), *old]
+    if file is not None:
+        references += _read_references(file, instances)
+    latest = {(reference.group, reference.name): reference for reference in references}
+    return tuple(latest.values())
+
+
+def _suite_optima(benchmarks: Sequence[Benchmark]) -> list[Reference]:
+    """The optimum of each problem that `suite` wrote, if its metric is the true cost."""
+    optima_in = cache(_read_optima)
+    references = []
+    other_metric = 0
+    for benchmark in benchmarks:
+        if benchmark.path is None or not isinstance(benchmark.content, Pddl):
+            continue
+        suite_folder = benchmark.path.parent.parent
+        optimum = optima_in(suite_folder).get(benchmark.path.stem)
+        if optimum is None:
+            continue
+        if _OTHER_METRIC.search(f"{benchmark.content.domain}\n{benchmark.content.problem}"):
+            other_metric += 1
+            continue
+        reference = Reference(
+            group=benchmark.group,
+            name=benchmark.name,
+            value=optimum,
+            is_optimum=True,
+            rounding=_HALF_A_CENT,
+        )
+        references.append(reference)
+    if other_metric:
+        warn(
+            f"{_OPTIMA_FILE} is not used for {counted(other_metric, 'problem')} whose metric is "
+            "not the true cost. Name the suite's own folder to score plans on that cost."
+        )
+    return references
+
+
+def _read_optima(suite_folder: Path) -> dict[str, float]:
+    """The optima by instance. Empty unless `suite` wrote the folder."""
+    path = suite_folder / _OPTIMA_FILE
+    if not (path.is_file() and (suite_folder / SUITE_INDEX).is_file()):
+        return {}
+    rows = read_table(path, [_INSTANCE, _OPTIMUM])
+    return {row.text(_INSTANCE): row.number(_OPTIMUM) for row in rows}
+
+
+def _read_references(file: PathLike, instances: Sequence[InstanceEntry]) -> list[Reference]:
+    """The rows of the user's table that name a PDDL problem of the experiment."""
+    column, rows = _read_either_column(file)
+    problems = [instance for instance in instances if not instance.is_scenario]
+    references: dict[InstanceEntry, Reference] = {}
+    for row in rows:
+        value = row.optional(column)
+        instance = _instance_named_in(row, problems)
+        if instance is None or value is None:
+            continue
+        if instance in references:
+            message = f"a second row for {instance.group}/{instance.name}. Remove one."
+            raise row.error(_INSTANCE, message)
+        references[instance] = Reference(
+            group=instance.group,
+            name=instance.name,
+            value=value,
+            is_optimum=column == _OPTIMUM,
+            rounding=_rounding_of(row.cells[column]),
+        )
+    if not problems:
+        raise InputError(
+            f"{file}: references are for plain PDDL problems, and the experiment has none. "
+            "A scenario is scored against its proven optimum, so leave the option out."
+        )
+    if not references:
+        raise InputError(
+            f"{file}: no row gives a value for a problem of the experiment. Name each like "
+            f"{problems[0].name} or {problems[0].group}/{problems[0].name}."
+        )
+    if len(references) < len(problems):
+        missing = counted(len(problems) - len(references), "problem")
+        warn(f"{file} has no value for {missing} of the experiment.")
+    return list(references.values())
+
+
+def _read_either_column(file: PathLike) -> tuple[str, list[Row]]:
+    """The name of the table's column of values, and its rows."""
+    for column in (_OPTIMUM, _BEST_KNOWN):
+        try:
+            return column, read_table(file, [_INSTANCE, column])
+        except InputError as error:
+            if "no header with the column" not in str(error):
+                raise
+    raise InputError(
+        f"{file}: the table needs a header with the column `{_INSTANCE}`, and with `{_OPTIMUM}` "
+        f"for proven values or `{_BEST_KNOWN}` for the best that are known."
+    )
+
+
+def _instance_named_in(row: Row, problems: list[InstanceEntry]) -> InstanceEntry | None:
+    """The problem that a row names as NAME or GROUP/NAME, with or without `.pddl`."""
+    given = row.text(_INSTANCE).removesuffix(".pddl")
+    named = [entry for entry in problems if given in (entry.name, f"{entry.group}/{entry.name}")]
+    if len(named) > 1:
+        message = f"several groups have {given}. Write it like {named[0].group}/{named[0].name}."
+        raise row.error(_INSTANCE, message)
+    return named[0] if named else None
+
+
+def _rounding_of(number: str) -> float:
+    """Half of the last decimal place. A whole number, also one that ends in `.0`, is exact."""
+    decimals = re.search(r"[.,](\d*[1-9]\d*)$", number)
+    if decimals is None:
+        return 0.0
+    # Spreadsheets drop final zeros, so 12.5 may be exact. Only cents or finer are seen as rounded.
+    return min(_HALF_A_CENT, 0.5 * 10 ** -len(decimals[1]))
