@@ -39,8 +39,8 @@ def plan_pddl(
         domain: A path or PDDL text. Or a `Pddl` or a unified-planning `Problem`, which holds the
             problem too.
         problem: A path or PDDL text.
-        planner: A planner's name, its file or a `Configuration`. By default, the best planner here
-            that reads the features that the files use.
+        planner: A planner's name, its file or a `Configuration`. By default, the best installed
+            planner that reads the features that the files use.
         time_limit: Seconds of wall time. An anytime planner improves its plan until then.
         memory_limit: Megabytes, for the planner and the processes that it starts.
         seed: For a planner that takes one.

@@ -8,6 +8,7 @@ from planning.formats.text import listed
 from planning.pddl.dialect import ESSENTIAL_FEATURES, Feature
 from planning.planners.adapters import ADAPTERS
 from planning.planners.catalog import planner_named
+from planning.planners.custom import Configuration
 from planning.planners.planner import Planner
 
 # For any PDDL: first those that improve a quick first plan, then those that offer only an optimal
@@ -56,7 +57,9 @@ def require_pair(planner: Planner, encoding: type[Encoding]) -> None:
     )
 
 
-def choose_pair(planner: PathLike | None, encoding: str | None) -> tuple[Planner, type[Encoding]]:
+def choose_pair(
+    planner: PathLike | Configuration | None, encoding: str | None
+) -> tuple[Planner, type[Encoding]]:
     """The planner and the encoding that were asked for, completed with the best installed."""
     wanted = None if encoding is None else encoding_named(encoding)
     if planner is None:
@@ -70,7 +73,7 @@ def choose_pair(planner: PathLike | None, encoding: str | None) -> tuple[Planner
     return chosen, wanted
 
 
-def choose_planner(planner: PathLike | None, needs: frozenset[Feature]) -> Planner:
+def choose_planner(planner: PathLike | Configuration | None, needs: frozenset[Feature]) -> Planner:
     """The planner for PDDL that uses `needs`: the one asked for, or the best installed reader.
 
     Raises:

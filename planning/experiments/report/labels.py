@@ -57,8 +57,8 @@ def stop_sentence(settings: Settings, runs: Sequence[Run]) -> str | None:
         return None
     stopped = sum(run.result.outcome == "reached_optimum" for run in on_scenarios)
     return (
-        "Planners were stopped once they reached the known optimum, before any proof of their own "
-        f"({stopped} of {len(on_scenarios)} runs)."
+        "The stop at the known optimum was on, which can cut a proof short; "
+        f"it ended {stopped} of {len(on_scenarios)} runs."
     )
 
 
