@@ -95,7 +95,7 @@ _LADDER = Suite(
     shares_domains=False,
 )
 _DEFINED_HERE = {suite.name: suite for suite in (_PAPER, _LADDER)}
-_CALIBRATED = ("forward-kairos-3s",)  # each a file in `_SUITE_FILES`
+_CALIBRATED = ("forward-kairos-3s", "timetable-kairos-lpg-3s")  # each a file in `_SUITE_FILES`
 
 SUITES = (*_DEFINED_HERE, *_CALIBRATED)
 """The names of the bundled suites."""

@@ -19,7 +19,13 @@ def test_paper_has_the_shapes_of_table_1_and_each_feature_matters():
 
 
 @pytest.mark.parametrize(
-    ("name", "size", "digest"), [("paper", 11, "5b6d564e9e4c8e6a"), ("ladder", 30, "58664afa1a823dec")]
+    ("name", "size", "digest"),
+    [
+        ("paper", 11, "5b6d564e9e4c8e6a"),
+        ("ladder", 30, "58664afa1a823dec"),
+        ("forward-kairos-3s", 36, "9a364c8f2ada8db3"),
+        ("timetable-kairos-lpg-3s", 36, "78e959d46822b3d4"),
+    ],
 )
 def test_a_published_suite_never_changes(name, size, digest):
     parts = {"name", "vessels", "legs", "phase_in", "sos", "equipment"}
