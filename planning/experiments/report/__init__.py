@@ -24,7 +24,7 @@ from planning.formats.files import PathLike
 
 @dataclass(frozen=True)
 class Report:
-    """What an experiment shows. docs/comparing.md defines the scores.
+    """What an experiment shows. docs/reports.md defines the scores.
 
     Attributes:
         runs: The number of finished runs.
