@@ -11,12 +11,8 @@ from pathlib import Path
 import planning
 from benchmarks.common import DATA, PUBLIC, ROOT, markdown, write_results
 from planning.experiments.manifest import read_manifest
-from planning.experiments.report.labels import caveats
 from planning.experiments.report.reader import read_runs
-from planning.experiments.report.tables.coverage import coverage_table
-from planning.experiments.report.tables.instances import instance_tables
-from planning.experiments.report.tables.reversal import reversal_table
-from planning.experiments.report.tables.scores import scores_table
+from planning.experiments.report.tables import all_tables
 
 SECONDS = 5
 DOMAINS = (
@@ -32,23 +28,28 @@ def experiment(name, inputs, **options):
     report = planning.compare(inputs, out=out, time_limit=SECONDS, workers=1, progress=print, **options)
     problems = Counter((each["run"].split(", ")[1], each["kind"]) for each in report.problems)
     listed = ", ".join(f"{planner}: {kind} ({count})" for (planner, kind), count in sorted(problems.items()))
-    return out, read_runs(out, read_manifest(out))[0], f"Invalid plans and unexplained failures: {listed or 'none'}."
+    manifest = read_manifest(out)
+    runs, _ = read_runs(out, manifest)
+    tables = all_tables(runs, manifest.settings, duels=[])
+    return out, tables, f"Invalid plans and unexplained failures: {listed or 'none'}."
 
 
-def shown(runs, *each):
-    for table in each:
-        yield f"### {table.title}\n\n{table.caption}{caveats(runs)}"
-        yield markdown(table.header, ([cell.text for cell in row] for row in table.rows))
+def shown(tables):
+    """The report's tables, without those of single instances."""
+    for table in tables:
+        if not table.links_runs:
+            yield f"### {table.title}\n\n{table.caption}"
+            yield markdown(table.header, ([cell.text for cell in row] for row in table.rows))
 
 
 def main():
     public = [DATA / "repositioning" / f"{name}.json" for name in PUBLIC]
     options = {"planners": ["kairos", "optic", "popf"], "encodings": ["forward", "reversed"]}
-    out, runs, problems = experiment("comparison", ["paper", "ladder", *public], **options)
+    out, tables, problems = experiment("comparison", ["paper", "ladder", *public], **options)
     shutil.copy(out / "runs.csv", ROOT / "results" / "comparison.csv")
     ipc = Path(os.environ["LINERPLAN_IPC"])
     problems_files = [ipc / domain / f"instances/instance-{number}.pddl" for domain in DOMAINS for number in (1, 2, 3)]
-    _, ipc_runs, ipc_problems = experiment("competition", problems_files, planners=["kairos", "lpg"])
+    _, ipc_tables, ipc_problems = experiment("comparison-domains", problems_files, planners=["kairos", "lpg"])
     write_results(
         "comparison",
         "A comparison of planners",
@@ -58,11 +59,11 @@ def main():
         "```\nlinerplan compare paper ladder PUBLIC/*.json --planners kairos,optic,popf --encodings forward,reversed "
         f"--time-limit {SECONDS} --out comparison\n```",
         problems,
-        *shown(runs, scores_table(runs), coverage_table(runs), reversal_table(runs), *instance_tables(runs)),
+        *shown(tables),
         f"## Competition domains\n\nThe first three instances of four domains of `potassco/pddl-instances`, "
         f"{SECONDS} s each. The last two have timed initial literals.",
         ipc_problems,
-        *shown(ipc_runs, scores_table(ipc_runs), coverage_table(ipc_runs)),
+        *shown(ipc_tables),
     )
 
 
