@@ -14,8 +14,15 @@ prices. For any prices ≥ 0, no solution earns more than the Lagrangian bound
 
 so the search has a valid bound whenever it is stopped.
 
-The paper holds that the relaxation is always integral. It is not, as a path's profit is no sum
-over its arcs. Where it is fractional, the search branches by banning arcs, best bound first.
+The paper holds that the relaxation is always integral. It is not, because a path's profit is not a
+sum over its arcs. Where it is fractional, the search branches by banning arcs. A *node* of the
+search is a set of banned arcs, and the node with the best bound is solved first.
+
+Pricing comes in three strengths, and the cheaper ones are tried first:
+
+- *Heuristic* pricing looks for paths by annealing, and gives no bound.
+- *Root-only* pricing solves each vessel's program without branching, and gives a weak bound.
+- *Full* pricing solves those programs by branch and cut, and gives the Lagrangian bound itself.
 """
 
 import heapq
@@ -39,29 +46,36 @@ from planning.status import Status
 if TYPE_CHECKING:
     from planning.cargo.anneal.heuristic_pricing import HeuristicPricer
 
-# Heuristic pricing is used on a graph with more arcs than this. A smaller one is solved in less
-# time than the annealer takes to load, unless exact pricing needs many nodes for each vessel.
+# Heuristic pricing is used on a graph with more arcs than this. A smaller one is usually solved in
+# less time than the annealer takes to load.
 HEURISTIC_PRICING_ARCS = 3_000
+# It is also used once exact pricing has taken more branch-and-cut nodes than this for each vessel.
 _HEURISTIC_PRICING_NODES = 40
 
 # Iterations for each vessel in successive attempts at heuristic pricing.
 _ATTEMPTS_AT_ROOT = (2_500, 10_000, 40_000, 40_000)
 _ATTEMPTS_BELOW_ROOT = _ATTEMPTS_AT_ROOT[:2]
 
-# The pricing programs' memory, in bytes for each vessel.
+# The memory of one vessel's pricing program. A drop is a cargo with one of its destinations.
 _BYTES_PER_ARC = 2_000
 _BYTES_PER_DROP = 6_000
 
-# The master is solved as an integer program once in so many branchings, for so long.
+# Packing solves the master as an integer program, to find a better solution. These are the number
+# of branchings between two packings, and the time limit of each.
 _PACKING_INTERVAL = 8
 _PACKING_SECONDS = 1.0
 
-_BRANCHING_CANDIDATES = 6  # that strong branching compares
-_FLOW_TOLERANCE = 1e-6
+_BRANCHING_CANDIDATES = 6  # How many branchings strong branching compares.
+_FLOW_TOLERANCE = 1e-6  # A smaller share of a vessel on an arc counts as none.
+_CLEARLY_BETTER = 10  # How many tolerances above the cutoff a relaxation must be to force a branch.
 
 
 def solve_by_columns(problem: Problem, budget: Budget) -> Answer:
     """Solve to optimality, or give the best solution and bound when the budget is spent.
+
+    Args:
+        problem: The graph, vessels and cargo, as arrays.
+        budget: The limits on time and memory, and the seed of heuristic pricing.
 
     Raises:
         InputError: The pricing programs would not fit in the budget's memory.
@@ -78,6 +92,7 @@ class _OpenNodes:
     """The nodes that are still to be solved: best bound first, and among equals the newest."""
 
     def __init__(self) -> None:
+        # heapq pops the least entry, so the bound and the serial number are stored negated.
         self._heap: list[tuple[float, int, Banned]] = []
         self._serial_numbers = count()
 
@@ -142,7 +157,7 @@ class _BranchAndPrice:
     def cutoff(self) -> float:
         """A node with a bound at or below this holds no better solution.
 
-        Before the first solution is found, such a node holds none at all.
+        Before the first solution is found, it is a profit below that of any solution.
         """
         if not self.master.paths:
             return -self.problem.stakes
@@ -155,9 +170,10 @@ class _BranchAndPrice:
         while nodes.bound > self.cutoff and not self.budget.is_spent:
             banned, parent_bound = nodes.pop()
             bound, relaxed = self._generate_columns(banned, parent_bound, nodes.bound)
-            if bound > self.cutoff and self.branches % _PACKING_INTERVAL == 0:
+            is_time_to_pack = self.branches % _PACKING_INTERVAL == 0
+            if bound > self.cutoff and is_time_to_pack:
                 self.master.pack(relaxed, seconds=_PACKING_SECONDS)
-            if bound <= self.cutoff:
+            if bound <= self.cutoff:  # Packing may have raised the cutoff.
                 continue
             if self.budget.is_spent:
                 nodes.push(banned, bound)  # It is unfinished, so its bound still counts.
@@ -179,22 +195,24 @@ class _BranchAndPrice:
         Returns:
             The node's bound, and the master's last relaxation.
         """
-        central = True
+        central = True  # Take prices from an interior point, where they swing less between rounds.
         while True:
             relaxed = self.master.relax(banned, central=central)
-            self.budget.note(self.master.profit, max(bound, bound_elsewhere, self.master.profit))
+            overall_bound = max(bound, bound_elsewhere, self.master.profit)
+            self.budget.note(self.master.profit, overall_bound)
             if self._is_finished(bound):
                 return bound, relaxed
 
             self.rounds += 1
             if self.master.discourage_staying(relaxed):
-                continue
+                continue  # The relaxation left a vessel behind, which now costs twice as much.
             if self._price_heuristically(relaxed, banned):
-                continue
+                continue  # The master has a new path.
 
             must_branch = self._must_branch(relaxed)
             if must_branch and self.heuristic_pricer is not None:
-                # No pricing could prune this node, so it is priced only for a first bound.
+                # More paths can only raise the relaxation, so pricing cannot prune this node.
+                # Exact pricing is slow here: use it only if the node has no finite bound yet.
                 if bound < math.inf:
                     return bound, relaxed
                 pricing = self._price_all(relaxed, banned, root_only=True)
@@ -206,7 +224,8 @@ class _BranchAndPrice:
                 continue
             if must_branch or not central:
                 return bound, relaxed
-            central = False  # A vertex may close the gap that an interior point leaves.
+            # No path helps, yet the node is still open. The prices at a vertex may close the gap.
+            central = False
 
     def _is_finished(self, bound: float) -> bool:
         """Whether work on a node with this bound should stop."""
@@ -214,7 +233,7 @@ class _BranchAndPrice:
 
     def _must_branch(self, relaxed: Relaxed) -> bool:
         """Whether the relaxation is fractional, and clearly better than the best solution."""
-        is_better = relaxed.value > self.cutoff + 10 * tolerance(relaxed.value)
+        is_better = relaxed.value > self.cutoff + _CLEARLY_BETTER * tolerance(relaxed.value)
         return is_better and any(self._branchings(relaxed))
 
     def _price_heuristically(self, relaxed: Relaxed, banned: Banned) -> bool:
@@ -252,7 +271,7 @@ class _BranchAndPrice:
     def _price_exactly(self, relaxed: Relaxed, banned: Banned, bound: float) -> _PricingRound:
         """Price by branch and cut, and tighten the node's `bound`.
 
-        Without heuristic pricing, the root nodes alone are tried first, as they are cheap.
+        Where there is no heuristic pricing, root-only pricing is tried first, as it is cheap.
         """
         if self.heuristic_pricer is None:
             quick = self._price_all(relaxed, banned, root_only=True)
@@ -289,20 +308,22 @@ class _BranchAndPrice:
         return _PricingRound(lagrangian_bound, improved)
 
     def _branchings(self, relaxed: Relaxed) -> Iterator[_Branching]:
-        """The ways to branch where paths part or meet, the most evenly split flow first.
+        """The ways to branch where flow splits or merges, the most evenly divided flow first.
 
-        A visit has one vessel at most, so a solution does without an arc or without all its
-        rivals. If paths neither part nor meet, the relaxation is a solution.
+        An arc's rivals are the other arcs with the same tail, or else those with the same head. A
+        visit has one vessel at most, so a solution avoids either the arc or all its rivals. If no
+        flow splits or merges, the relaxation is a solution.
         """
         graph = self.problem.graph
         flows = relaxed.flows
         candidates = []
         for ends in (graph.tail, graph.head):
-            rival_flows = np.bincount(ends, flows)[ends] - flows
+            flow_at_visit = np.bincount(ends, weights=flows)
+            rival_flows = flow_at_visit[ends] - flows
             smaller_side = np.minimum(flows, rival_flows)
             for arc in np.flatnonzero(smaller_side > _FLOW_TOLERANCE).tolist():
                 candidates.append((-smaller_side[arc], arc, ends))
-        candidates.sort(key=lambda candidate: candidate[:2])
+        candidates.sort(key=lambda candidate: candidate[:2])  # Arrays cannot be compared.
         for _, arc, ends in candidates:
             same_end = frozenset(np.flatnonzero(ends == ends[arc]).tolist())
             yield _Branching(arc=frozenset({arc}), rivals=same_end - {arc})

@@ -1,10 +1,18 @@
 """`timetable`: one lifted temporal domain, in the scenario's hours, with exact costs.
 
 A plan chooses a block. Each vessel then sails a whole passage, of fixed duration, which must start
-while its call is open. It phases in while its slot is open.
+while its call is open. It phases in while its slot is open. `base` defines those terms.
+
+A call or a slot is *open* for `WINDOW` hours either side of its time, between two timed initial
+literals. A *turn* is a place in the block: `turn_1` for its first slot, `turn_2` for the next.
+Each sailing step names the block by its first slot, and takes one turn. A direct passage is
+
+    (choose-block FIRST-SLOT)
+    (sail VESSEL CALL SLOT FIRST-SLOT TURN)
+    (phase-in VESSEL SLOT)
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from planning.encodings.arc_encoding import ArcEncoding
@@ -23,6 +31,7 @@ from planning.repositioning.passages import Passage, Slot
 from planning.violation import Violation
 
 CHOOSE_BLOCK = "choose-block"
+# The types of each action's arguments.
 _SIGNATURES: Signatures = {
     CHOOSE_BLOCK: ("slot",),
     "sail": ("vessel", "call", "slot", "slot", "turn"),
@@ -31,7 +40,7 @@ _SIGNATURES: Signatures = {
     "phase-in": ("vessel", "slot"),
 }
 _EARLIEST_SAIL = 2 * EPSILON  # After the block is chosen, at time 0.
-_ROUNDING = 1e-6  # Hours
+_ROUNDING = 1e-6  # Hours of floating-point error that a comparison of times allows.
 
 
 class _Sailing(NamedTuple):
@@ -57,7 +66,7 @@ class _Block(NamedTuple):
 
 
 class Timetable(ArcEncoding):
-    """The assignment of vessels to slots, with every step at a timed literal."""
+    """The assignment of vessels to slots, with windows that hold each step to its hour."""
 
     name = "timetable"
     is_lifted = True
@@ -80,21 +89,22 @@ class Timetable(ArcEncoding):
         objects = self.objects
         prices = prices_for(objects, arcs, dialect, by_slot=True)
         facts = passage_facts(objects, arcs, prices)
-        call_times = {objects.calls[arc.passage.call]: arc.passage.call.time for arc in arcs}
+        calls = [arc.passage.call for arc in arcs]
+        call_times = {objects.calls[call]: call.time for call in calls}
         slot_times = {objects.slots[slot]: slot.time for slot in scope.slots}
         names_by_type = {
             "vessel": list(objects.vessels.things),
             "call": list(call_times),
             "slot": list(slot_times),
             "turn": objects.turns,
-            "sos": list(dict.fromkeys(facts.sos_of_leg.values())),
+            "sos": _distinct(facts.sos_of_leg.values()),
             "sos-leg": list(facts.sos_of_leg),
-            "lot": list(dict.fromkeys(lot_leg.lot for lot_leg in facts.lot_legs)),
+            "lot": _distinct(lot_leg.lot for lot_leg in facts.lot_legs),
             "equipment-leg": facts.equipment_legs(),
         }
         has_costs = dialect.costs is not Costs.NONE
         values = {
-            **vars(facts),
+            **vars(facts),  # Each field is a variable of the templates.
             "has_costs": has_costs,
             "objects": names_by_type.items(),
             "names": names_by_type,
@@ -119,11 +129,11 @@ class Timetable(ArcEncoding):
         return arcs
 
     def metric_bound(self) -> float:
-        """The costs are exact."""
+        """The costs are exact, so the metric is off only by VAL's rounding."""
         return VAL_PRECISION
 
     def restore(self, plan: Plan, dialect: Dialect) -> Plan:
-        """Undo whole ticks."""
+        """Convert the times back to hours, if the dialect counts them in whole ticks."""
         return from_ticks(plan) if dialect.integers else plan
 
     def hour_of(self, step: Step) -> float | None:
@@ -139,6 +149,7 @@ class Timetable(ArcEncoding):
             named = self.objects.named(passage)
             action, opportunity = self._sailing_action(passage, lot)
             arguments = (named.vessel, named.call, *opportunity, named.slot, first_slot, turn)
+            # Start a little early within the call's window, but after the block is chosen.
             start = max(_on_grid(passage.call.time) - 2 * EPSILON, _EARLIEST_SAIL)
             duration = _duration(passage)
             arrival = start + duration
@@ -159,9 +170,10 @@ class Timetable(ArcEncoding):
                 routes[vessel] = routes.get(vessel, ()) + self.arcs.route(passage, step.line)
                 at_sea[vessel] = _Sailing(step, passage)
                 errors += _sailing_errors(step, passage)
-            else:
+            else:  # The step is a phase-in.
                 slot = self.objects.slots.things[step.arguments[1]]
-                errors += _phase_in_errors(step, vessel, slot, at_sea.pop(vessel, None))
+                sailing = at_sea.pop(vessel, None)
+                errors += _phase_in_errors(step, vessel, slot, sailing)
         for vessel, (step, passage) in at_sea.items():
             message = "never phases in after its passage"
             errors.append(Violation("phase_in", message, vessel, passage.slot.time, step.line))
@@ -177,15 +189,19 @@ class Timetable(ArcEncoding):
         return "sail-with-equipment", (self.objects.lots[lot], leg)
 
     def _read_passage(self, step: Step) -> Passage | None:
-        """The passage that a step sails. None for a readable step that sails none."""
+        """The passage that a step sails, or None for `choose-block` and `phase-in`.
+
+        Raises:
+            UnreadableStep: If the step's action, objects, time or duration cannot be read.
+        """
         self.objects.check_step(step, _SIGNATURES, encoding=self.name)
         if step.name == CHOOSE_BLOCK:
             return None
         if step.name == "phase-in":
-            # The signature lets `end-of-horizon` pass as a slot.
+            # `check_step` accepts the dummy slot `end-of-horizon`. This look-up refuses it.
             look_up(self.objects.slots.things, step.arguments[1], "slot")
             return None
-        required_duration(step)
+        required_duration(step)  # Raises if the step has none.
         vessel, call, *opportunity, slot, _first_slot, _turn = step.arguments
         leg = opportunity[-1] if opportunity else None
         return self.arcs.passage_of(NamedPassage(vessel, call, leg, slot))
@@ -204,10 +220,15 @@ class Timetable(ArcEncoding):
         return durations
 
 
+def _distinct(names: Iterable[str]) -> list[str]:
+    """The names in their order, without repeats."""
+    return list(dict.fromkeys(names))
+
+
 def _on_grid(time: float) -> float:
     """Round to hundredths of an hour, which every planner prints exactly.
 
-    This lets no unlawful route in, because only passages that keep the exact schedule are written.
+    Rounding cannot make an unlawful route valid: the arcs are chosen by their unrounded times.
     """
     return round(time, 2)
 
@@ -225,6 +246,7 @@ def _opening(instant: float) -> float | None:
 
 
 def _closing(instant: float) -> float:
+    """When the window around an instant closes."""
     return _on_grid(instant) + WINDOW
 
 
@@ -243,6 +265,7 @@ def _window(name: str, instant: float, dialect: Dialect) -> _Window:
 
 
 def _time_text(time: float, dialect: Dialect) -> str:
+    """Hours as the PDDL states them: in whole ticks if the dialect has only integers."""
     return str(round(time * TICKS)) if dialect.integers else decimal(time, places=2)
 
 

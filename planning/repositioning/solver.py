@@ -1,15 +1,24 @@
 """The exact solver: a best-first search over the blocks of slots, each an assignment problem.
 
 A *block* is a run of consecutive slots of one call of the goal service, one for each vessel. The
-fleet must fill one block (rule 6), and vessels interact only through slots and opportunities. So
+fleet must fill one block (rule 6 in docs/scenarios.md), and vessels interact only through slots
+and opportunities. So
 
     optimum = min over blocks b of z(b)
 
 where z(b) is the value of the integer program in `assignment`, on the costs from `passages`.
 
-Each block has a lower bound on z(b). The block with the least bound gets the next of three
-treatments, each dearer than the last: subgradient steps on its prices, its linear program
-(`pricing`), and its integer program. The search ends when no bound is below the best solution.
+A vessel's *option* is to sail direct or to take one opportunity. Each opportunity has a limited
+number of uses, and *prices* are the Lagrange multipliers of those limits.
+
+Each block has a lower bound on z(b), at first with all prices at zero. The search takes the block
+with the least bound, and gives it the next of these steps, each slower than the last:
+
+1. Raise the bound by subgradient steps on the prices.
+2. Raise it to the value of the block's linear program (`pricing`).
+3. Solve the block's integer program.
+
+The search ends when no bound is below the cost of the *incumbent*, the best solution so far.
 """
 
 import heapq
@@ -34,8 +43,16 @@ from planning.repositioning.retiming import retime
 from planning.runtime.interruption import interrupted
 from planning.status import Status
 
+# The subgradient method: its limit on rounds, and the rounds after which its step size is halved.
 _PRICING_ROUNDS = 80
-_ROUNDS_PER_STEP_SIZE = 8  # then it is halved
+_ROUNDS_PER_STEP_SIZE = 8
+
+# Its target lies above the cutoff by this share, plus a dollar.
+_TARGET_MARGIN = 0.02
+
+# A saving below the sum of these is rounding error: dollars, and a share of the incumbent's cost.
+_ABSOLUTE_TOLERANCE = 1e-6
+_RELATIVE_TOLERANCE = 1e-13
 
 
 @dataclass(frozen=True)
@@ -43,7 +60,8 @@ class Solution:
     """What the solver found.
 
     Attributes:
-        status: Optimal, infeasible, or at the time limit either solved or timeout.
+        status: `OPTIMAL` or `INFEASIBLE` if the search finished. If it was stopped, `SOLVED` with
+            an itinerary and `TIMEOUT` without one.
         itinerary: The best itinerary found, if any.
         evaluation: Its costs, from the evaluator.
         lower_bound: No itinerary costs fewer dollars than this.
@@ -59,7 +77,9 @@ class Solution:
     @property
     def optimum(self) -> float | None:
         """The cost in dollars if it is proven optimal, else None."""
-        return self.evaluation.cost if self.evaluation and self.status is Status.OPTIMAL else None
+        if self.evaluation and self.status is Status.OPTIMAL:
+            return self.evaluation.cost
+        return None
 
 
 def solve(graph: TimeSpaceGraph, passages: Passages, time_limit: float | None = None) -> Solution:
@@ -76,19 +96,20 @@ def solve(graph: TimeSpaceGraph, passages: Passages, time_limit: float | None = 
     deadline = math.inf if time_limit is None else time.monotonic() + time_limit
     search = _Search(passages, deadline)
     open_bound = search.run()
-    limit = "An interruption" if interrupted() else "The time limit"
+    is_finished = open_bound is None
+    stopped_by = "An interruption" if interrupted() else "The time limit"
     if search.incumbent is None:
-        if open_bound is None:
+        if is_finished:
             return Solution(Status.INFEASIBLE, reason=explain(passages))
-        reason = f"{limit} came before any itinerary."
+        reason = f"{stopped_by} came before any itinerary."
         return Solution(Status.TIMEOUT, lower_bound=open_bound, reason=reason)
 
     itinerary = retime(graph, _routes(passages, search.incumbent))
     evaluation = evaluate(graph, itinerary)
     _require_agreement(evaluation, search.incumbent.choice.cost)
-    if open_bound is None:
+    if is_finished:
         return Solution(Status.OPTIMAL, itinerary, evaluation, lower_bound=evaluation.cost)
-    reason = f"{limit} came before the proof."
+    reason = f"{stopped_by} came before the proof."
     return Solution(Status.SOLVED, itinerary, evaluation, lower_bound=open_bound, reason=reason)
 
 
@@ -146,7 +167,7 @@ class _Search:
     Attributes:
         uses: How many vessels may take each option. All may sail direct.
         incumbent: The best solution so far.
-        prices: Those that suited the last block, from which the next one starts.
+        prices: The best prices of the last block that was priced. The next block starts from them.
         queue: A heap of the blocks that are still open.
     """
 
@@ -172,7 +193,7 @@ class _Search:
         if self.incumbent is None:
             return math.inf
         cost = self.incumbent.choice.cost
-        return cost - 1e-6 - 1e-13 * abs(cost)
+        return cost - _ABSOLUTE_TOLERANCE - _RELATIVE_TOLERANCE * abs(cost)
 
     def run(self) -> float | None:
         """Search. Returns None when finished, else the least bound of the blocks still open."""
@@ -198,7 +219,7 @@ class _Search:
         return bool(self.queue) and self.queue[0].bound < self.cutoff
 
     def enqueue_blocks(self) -> None:
-        """Open every block that two quick tests do not prove infeasible."""
+        """Queue each block with its unpriced bound, unless a quick test proves it infeasible."""
         for block in self.passages.blocks():
             costs = self.passages.costs[:, :, block]
             relaxation = assignment.relax(costs, self.uses, self.prices)
@@ -206,10 +227,17 @@ class _Search:
                 self.enqueue(block, relaxation, _Stage.UNPRICED)
 
     def enqueue(self, block: slice, relaxation: Relaxation, stage: _Stage) -> None:
+        """Queue a block, with the relaxation that gave its bound at `stage`."""
         heapq.heappush(self.queue, _Node(relaxation.bound, block.start, stage, block, relaxation))
 
     def bound_by_subgradient(self, block: slice, unpriced: Relaxation) -> Relaxation:
-        """Raise a block's bound from the last block's prices, and try each assignment met."""
+        """Raise a block's bound by subgradient steps, starting from the last block's prices.
+
+        Each step assigns the vessels to slots, and that assignment is tried as a solution.
+
+        Returns:
+            The relaxation with the highest bound.
+        """
         costs = np.ascontiguousarray(self.passages.costs[:, :, block])
         self.offer(block, assignment.best_options(costs, self.uses, unpriced.slots))
         best = unpriced
@@ -226,18 +254,18 @@ class _Search:
                 self.offer(block, assignment.best_options(costs, self.uses, current.slots))
             if iteration % _ROUNDS_PER_STEP_SIZE == 0:
                 step_size /= 2
-            # Aim past the incumbent, so that a block that cannot win is shown so in a few steps.
+            # Aim above the incumbent's cost, so that a hopeless block is pruned in a few steps.
             level = self.cutoff if self.incumbent else best.bound
-            target = level + 0.02 * abs(level) + 1
+            target = level + _TARGET_MARGIN * abs(level) + 1
             prices = assignment.next_prices(current, self.uses, target, step_size)
-        # With no incumbent to stop them, prices would grow from block to block until rounding
-        # swamped the bounds.
+        # Hand the prices on only if there is an incumbent. Without its cutoff they would grow from
+        # block to block, until rounding errors swamped the bounds.
         if self.incumbent:
             self.prices = best.prices
         return best
 
     def bound_by_linear_program(self, block: slice, best: Relaxation) -> Relaxation:
-        """Raise a block's bound to that of its linear program, and try each assignment met."""
+        """Raise a block's bound to its linear program's value, trying assignments as solutions."""
         costs = np.ascontiguousarray(self.passages.costs[:, :, block])
         for current, slots in lp_relaxations(costs, self.uses, best):
             if current.bound > best.bound:

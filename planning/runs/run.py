@@ -1,4 +1,8 @@
-"""The main job: one planner on one task."""
+"""The main job: one planner on one task.
+
+A *task* is a scenario in one encoding, or a plain PDDL domain and problem. An *offer* is a plan as
+the planner gave it, before it is judged. An anytime planner makes several offers in one run.
+"""
 
 import tempfile
 from collections.abc import Sequence
@@ -33,19 +37,22 @@ def run_task(
 
     Args:
         task: What to solve, in the planner's dialect.
-        planner: The planner.
+        planner: The planner to run.
         launch: Its limits, seed and threads.
-        out: A folder for the PDDL, the log, the plans and the result.
+        out: A folder for the PDDL, the log, the plans and the result. None keeps nothing.
         stop_at_optimum: Whether to stop the planner once no plan can do better.
-        validator: The validator whose verdict alone counts.
+        validator: The validator whose verdict alone counts. None counts every installed one.
         keep_if_interrupted: Whether a run that Ctrl-C ended gets a result in `out`.
-        notes_on_failure: Notes for the result if it has no valid plan.
-        progress: Called with a line for each better plan.
+        notes_on_failure: Notes to add to the result if it has no valid plan.
+        progress: Called with a line of text for each better plan, and during a long silence.
 
     Returns:
         The result of the best plan, with every plan that was offered and how the run ended.
+
+    Raises:
+        InputError: No validator is installed, or `validator` names none that is.
     """
-    installed_validators()
+    installed_validators()  # Raises if there is none, before any time is spent on planning.
     rules = rules_for(epsilon=None, validator=validator, usual_epsilon=planner.epsilon)
     judge = Judge(task, rules, stop_at_optimum=stop_at_optimum, progress=progress)
     if out:
@@ -59,18 +66,19 @@ def run_task(
     if not result.valid:
         result = with_notes(result, *notes_on_failure)
 
-    if out and (keep_if_interrupted or run.outcome is not Outcome.INTERRUPTED):
+    was_interrupted = run.outcome is Outcome.INTERRUPTED
+    if out and (keep_if_interrupted or not was_interrupted):
         keep(out, task, result, [offer.result for offer in judged])
     return result
 
 
 def _generate(task: Task, planner: Planner, out: Path | None) -> Pddl:
-    """The PDDL that the planner reads. `out` also gets the full PDDL, if a dialect changed it."""
+    """Generate the PDDL that the planner reads, and write it to `out`."""
     pddl = task.pddl()
     pddl = replace(pddl, problem=planner.reorder_problem(pddl.problem))
     if out:
         write_pddl(pddl, out)
-        if pddl.notes:
+        if pddl.notes:  # The dialect changed something, so the full PDDL is kept too.
             write_pddl(task.full_pddl(), out / FULL_PDDL_FOLDER)
     return pddl
 

@@ -1,4 +1,8 @@
-"""The one list of validators, and every installed one of them on one plan."""
+"""The list of validators, and `judge`, which asks every installed one about a plan.
+
+Each validator gives a `Verdict`, and a `Ruling` combines them. Throughout, ε (epsilon) is the least
+time between two steps of which one depends on the other.
+"""
 
 import tempfile
 import threading
@@ -14,16 +18,26 @@ from planning.validators.ruling import DEFAULT_EPSILON, Rules, Ruling
 from planning.validators.val import VAL
 from planning.validators.verdict import Question, Validator, ValidatorFailed, Verdict
 
-VALIDATORS = (KAIROS, VAL)  # in order of trust in their metrics
+VALIDATORS = (KAIROS, VAL)
+"""Every validator. The one whose value of the metric is trusted most comes first."""
+
+# A plan that fails is judged again with these values of ε, largest first, unless it is very long.
 _SMALLER_EPSILONS = (1e-3, 1e-4, 1e-5, 1e-6)
-_STEPS_WORTH_RETRYING = 5_000
+_MAX_STEPS_TO_RETRY = 5_000
+
 _NOT_TESTED = "it does not test that steps are ε apart"
 
 
 def rules_for(
     *, epsilon: float | None, validator: str | None, usual_epsilon: float = DEFAULT_EPSILON
 ) -> Rules:
-    """The rules for a user's options. An ε that the user gave is enforced."""
+    """Turn a user's options into the rules by which plans are judged.
+
+    Args:
+        epsilon: The ε that the user gave, if any. Steps that are closer make a plan invalid.
+        validator: The name of the validator whose verdict alone counts, if the user chose one.
+        usual_epsilon: The ε to use if the user gave none. It is not enforced.
+    """
     name = None if validator is None else validator_named(validator).name
     if epsilon is None:
         return Rules(epsilon=usual_epsilon, validator=name)
@@ -31,7 +45,7 @@ def rules_for(
 
 
 def installed_validators() -> list[Validator]:
-    """Those that can be run here. Raises `InputError` if there is none."""
+    """The validators that can be run here. Raises `InputError` if there is none."""
     validators = [validator for validator in VALIDATORS if validator.installed()]
     if not validators:
         raise InputError(f"No PDDL validator is installed. {KAIROS.how_to_get()}")
@@ -39,7 +53,7 @@ def installed_validators() -> list[Validator]:
 
 
 def validator_named(name: str) -> Validator:
-    """The installed validator of this name."""
+    """The validator of this name. Raises `InputError` if it is unknown or not installed."""
     known = {validator.name: validator for validator in VALIDATORS}
     validator = known.get(name.strip().lower())
     if validator is None:
@@ -52,9 +66,16 @@ def validator_named(name: str) -> Validator:
 
 
 def judge(domain: str, problem: str, plan: Plan, rules: Rules) -> Ruling:
-    """Ask every installed validator. Each gets the same steps, as we read them."""
+    """Ask every installed validator whether `plan` solves the problem.
+
+    Args:
+        domain: The domain's text.
+        problem: The problem's text.
+        plan: The parsed steps. Every validator gets these, in time order, and not the plan's file.
+        rules: The ε to use, and whose verdict counts.
+    """
     question = Question(domain, problem, in_time_order(plan), rules.epsilon)
-    verdicts = _ask_side_by_side(installed_validators(), question)
+    verdicts = _ask_in_parallel(installed_validators(), question)
     has_timed_steps = any(step.time is not None for step in plan)
     if rules.enforces_epsilon and has_timed_steps:
         verdicts = _with_epsilon_enforced(verdicts, rules)
@@ -62,8 +83,13 @@ def judge(domain: str, problem: str, plan: Plan, rules: Rules) -> Ruling:
 
 
 def smaller_epsilon_note(domain: str, problem: str, plan: Plan, rules: Rules) -> list[str]:
-    """For a plan that did not pass: the largest smaller `--epsilon` with which it would, if any."""
-    if not 0 < len(plan) <= _STEPS_WORTH_RETRYING or plan[0].time is None:
+    """Judge a failed plan again with smaller values of ε. The arguments are those of `judge`.
+
+    Returns:
+        One note with the largest of those values at which the plan passes, or no note.
+    """
+    is_timed = bool(plan) and plan[0].time is not None
+    if not is_timed or len(plan) > _MAX_STEPS_TO_RETRY:
         return []
     for smaller in _SMALLER_EPSILONS:
         retry = replace(rules, epsilon=smaller, enforces_epsilon=True)
@@ -73,7 +99,11 @@ def smaller_epsilon_note(domain: str, problem: str, plan: Plan, rules: Rules) ->
 
 
 def _with_epsilon_enforced(verdicts: list[Verdict], rules: Rules) -> list[Verdict]:
-    """Only a validator that measures separation can vouch for it."""
+    """Revise the verdicts, given that dependent steps must be at least ε apart.
+
+    Not every validator measures that separation. So a verdict of "valid" becomes "cannot tell" if
+    another validator found two steps too close, or if none that measures it gave an answer.
+    """
     measuring = {validator.name for validator in VALIDATORS if validator.measures_separation}
     is_too_close = any(verdict.too_close for verdict in verdicts)
     was_measured = any(
@@ -84,15 +114,17 @@ def _with_epsilon_enforced(verdicts: list[Verdict], rules: Rules) -> list[Verdic
         if verdict.too_close:
             verdict = replace(verdict, valid=False, metric=None)
         elif verdict.valid and not was_measured and verdict.validator == rules.validator:
-            verdict = replace(verdict, message=_NOT_TESTED)  # The user chose to rely on it.
+            # The user chose to rely on this validator, so its verdict stands, with a warning.
+            verdict = replace(verdict, message=_NOT_TESTED)
         elif verdict.valid and (is_too_close or not was_measured):
             verdict = replace(verdict, valid=None, metric=None, message=_NOT_TESTED)
         enforced.append(verdict)
     return enforced
 
 
-def _ask_side_by_side(validators: list[Validator], question: Question) -> list[Verdict]:
-    # Plain threads, because importing concurrent.futures takes about as long as VAL does.
+def _ask_in_parallel(validators: list[Validator], question: Question) -> list[Verdict]:
+    """Each validator's verdict, in their order. One that crashes or hangs says "cannot tell"."""
+    # Plain threads, because importing concurrent.futures takes about as long as a run of VAL.
     answers: dict[str, Verdict | Exception] = {}
 
     def ask(validator: Validator) -> None:
