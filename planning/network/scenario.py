@@ -244,7 +244,7 @@ class NetworkScenario(Model):
                 seen.add(terms.vessel_class)
 
     def fuel_price_for(self, vessel_class: NetworkClass) -> float:
-        """Returns the dollars a tonne that the class pays."""
+        """The dollars a tonne that `vessel_class` pays: its own price, or else the scenario's."""
         return self.fuel_price if vessel_class.fuel_price is None else vessel_class.fuel_price
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from planning.encodings.catalog import ENCODINGS
+from planning.planners.adapters import ADAPTERS
 from planning.scenarios.examples import scenario_path
 
 TWO_VESSELS = Path(scenario_path("two-vessels")).read_text()
@@ -85,9 +86,9 @@ def test_a_crashed_planner_is_status_3(cli):
     assert (code, answer["status"]) == (3, "crashed")
 
 
-def test_planners_lists_all_ten_and_how_to_get_the_missing(cli):
+def test_planners_lists_every_adapter_and_how_to_get_the_missing(cli):
     code, answer, _ = cli("planners", "--json")
-    assert (code, len(answer["planners"])) == (0, 10)
+    assert (code, len(answer["planners"])) == (0, len(ADAPTERS))
     assert all(each["installed"] != bool(each["how_to_get"]) for each in answer["planners"])
 
 

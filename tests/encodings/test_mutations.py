@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from planning.encodings.catalog import ENCODINGS
 from planning.pddl.plan import in_time_order, numbered
 from planning.repositioning.itinerary import Activity, Kind, phase_in, phase_out
 from planning.repositioning.scenario import Scenario
@@ -112,7 +113,7 @@ EQUIPMENT_TWICE = spliced(
     {"one": LAWFUL["one"], "two": route(20, 468, carrying(20))},
 )
 CLOCKED = [*TIMED, "timetable"]
-ALL = [*CLOCKED, "graph", "classical"]
+ALL = list(ENCODINGS)
 BROKEN_RULES = {
     "late phase-in": (CLOCKED, moved("phase-in", 0.2), "phase_in"),
     "early phase-in": (CLOCKED, moved("phase-in", -0.2), "phase_in"),

@@ -14,7 +14,7 @@ from planning.pddl.dialect import Costs, Dialect, Metric
 from planning.runs.instance import Instance
 
 STORED = Path(__file__).parents[1] / "stored"
-LIFTED = ["forward", "reversed", "timetable", "process"]
+LIFTED = [name for name, encoding in ENCODINGS.items() if encoding.is_lifted]
 # The first has neither kind of opportunity, the second has both, and their clocks differ.
 MIXED = "ports: 4\nrungs:\n- {vessels: 1, sos: 0, equipment: 0}\n- {vessels: 2, seeds: 6}"
 

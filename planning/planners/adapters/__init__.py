@@ -1,7 +1,7 @@
 """The planners that linerplan knows.
 
 An adapter is a `Planner`: it declares how to find a planner, how to start it and what PDDL it
-reads. To add one, write a module in this package (`lpg.py` is a typical one), import its
+reads. To add one, write a module in this package (`popf.py` is a short one), import its
 `Planner` here and put it in `_PLANNERS`. docs/planners.md gives the measured reasons for each
 declaration.
 """
