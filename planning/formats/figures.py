@@ -1,4 +1,4 @@
-"""Figures as SVG, in which names stay text."""
+"""Figures as SVG and PDF, in which names stay text."""
 
 import io
 import warnings
@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _MAX_LABEL_LENGTH = 60  # characters
+_TRUETYPE = 42  # Publishers refuse matplotlib's default, Type 3 fonts.
 _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "linerplan",
@@ -27,21 +28,38 @@ _STYLE: Any = {
 
 
 @contextmanager
-def new_figure(width: float, height: float) -> Iterator[Figure]:
-    """A figure of this size in inches. Draw and save it inside the context, which has the style."""
-    with rc_context(_STYLE), warnings.catch_warnings():
+def new_figure(width: float, height: float, style: Any = None) -> Iterator[Figure]:
+    """A figure of this size in inches. Draw and save it inside the context, which has the style.
+
+    `style` holds settings of matplotlib that replace ours.
+    """
+    with rc_context(_STYLE), rc_context(style), warnings.catch_warnings():
         # Matplotlib warns of glyphs that its font lacks, but it is the viewer that draws the text.
         warnings.simplefilter("ignore")
         yield Figure(figsize=(width, height))
 
 
-def svg_of(figure: Figure) -> str:
-    """The figure as an `<svg>` element, without metadata, so that its bytes are reproducible."""
+def svg_of(figure: Figure, *, crop: bool = True) -> str:
+    """The figure as an `<svg>` element, without metadata, so that its bytes are reproducible.
+
+    With `crop`, its size is that of what was drawn, and not that of the figure.
+    """
     buffer = io.StringIO()
     no_metadata = dict.fromkeys(("Date", "Creator", "Type", "Format"))
-    figure.savefig(buffer, format="svg", bbox_inches="tight", metadata=no_metadata)
+    figure.savefig(
+        buffer, format="svg", bbox_inches="tight" if crop else None, metadata=no_metadata
+    )
     _, opening, rest = buffer.getvalue().partition("<svg")
     return opening + rest
+
+
+def pdf_of(figure: Figure) -> bytes:
+    """The figure as a PDF file, without a date, so that its bytes are reproducible."""
+    buffer = io.BytesIO()
+    no_metadata = dict.fromkeys(("CreationDate", "Creator", "Producer"))
+    with rc_context({"pdf.fonttype": _TRUETYPE}):
+        figure.savefig(buffer, format="pdf", metadata=no_metadata)
+    return buffer.getvalue()
 
 
 def printable(name: str) -> str:

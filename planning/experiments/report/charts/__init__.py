@@ -1,22 +1,27 @@
 """The report's charts, a module each. A new one is added to `all_charts`."""
 
+from planning.experiments.manifest import Settings
 from planning.experiments.report.charts.cactus import cactus_chart
 from planning.experiments.report.charts.drawing import Chart
+from planning.experiments.report.charts.duel import duel_chart
 from planning.experiments.report.charts.gap_over_time import gap_over_time_chart
 from planning.experiments.report.charts.reversal import reversal_chart
-from planning.experiments.report.labels import caveats
-from planning.experiments.report.runs import Run, reversal_pairs
+from planning.experiments.report.duels import Duel
+from planning.experiments.report.labels import conditions
+from planning.experiments.report.runs import Run, by_encoding, reversal_pairs
 
-_SHORTEST_AXIS_SECONDS = 0.1
 
-
-def all_charts(runs: list[Run], time_limit: float) -> list[Chart]:
-    """Every chart that has something to show, with the caveats added to its caption."""
-    if not runs:
-        return []
-    limit = max(time_limit, _SHORTEST_AXIS_SECONDS)
-    charts = [cactus_chart(runs, limit), gap_over_time_chart(runs, limit)]
-    if reversal_pairs(runs):
-        charts.append(reversal_chart(runs, limit))
-    ending = caveats(runs)
-    return [chart._replace(caption=chart.caption + ending) for chart in charts]
+def all_charts(runs: list[Run], settings: Settings, duels: list[Duel]) -> list[Chart]:
+    """Every chart that has something to show, with its runs' conditions added to its caption."""
+    charts = []
+    for own_runs in by_encoding(runs).values():
+        charts.append((cactus_chart(own_runs, settings.time_limit), own_runs))
+        charts.append((gap_over_time_chart(own_runs, settings.time_limit), own_runs))
+    paired = [run for pairs in reversal_pairs(runs).values() for pair in pairs for run in pair]
+    if paired:
+        charts.append((reversal_chart(paired), paired))
+    charts += [(duel_chart(duel), duel.runs) for duel in duels if duel.points]
+    return [
+        chart._replace(caption=chart.caption + conditions(settings, own_runs))
+        for chart, own_runs in charts
+    ]

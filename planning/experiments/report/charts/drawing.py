@@ -1,88 +1,119 @@
-"""What the charts share: their size, their axes of time, and a style for each configuration."""
+"""What the charts share: the width of a paper's column, the sizes of text, and the legend."""
 
 from collections.abc import Callable
-from itertools import cycle, product
-from typing import Any, Literal, NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, NullFormatter
-from numpy.typing import ArrayLike
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.textpath import text_to_path
 
-from planning.experiments.report.labels import configuration_label
-from planning.experiments.report.runs import Run, by_configuration
-from planning.formats.figures import COLOURS, add_legend, new_figure, svg_of
+from planning.experiments.report.wrapping import wrap
+from planning.formats.figures import new_figure, pdf_of, svg_of
 
-EARLIEST_SECONDS = 0.05  # Plans are not timed more finely.
-AXIS_START_SECONDS = 0.8 * EARLIEST_SECONDS
+WIDTH_INCHES = 3.3
+SMALL_FONT_POINTS = 7.5  # Still 7 pt in the narrowest common column, of 3.15 in.
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "*", "p")
 
-_WIDTH_INCHES = 5.6
-_HEIGHT_INCHES = 3.6
-_MARKERS = ("", "o")  # Curves get a marker once the colours are used up.
-_DASHES = ("-", "--", ":", "-.", (0, (6, 3)), (0, (1, 4)))
+_FONT = "DejaVu Sans"  # comes with matplotlib
+_FONT_POINTS = 8
+_STYLE = {
+    "font.family": [_FONT, "sans-serif"],
+    "font.size": _FONT_POINTS,
+    "legend.fontsize": SMALL_FONT_POINTS,
+    "xtick.labelsize": SMALL_FONT_POINTS,
+    "ytick.labelsize": SMALL_FONT_POINTS,
+    "text.usetex": False,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
+    "savefig.bbox": "standard",
+}
 
-Legend = dict[str, Any]  # what was drawn, by its label
+# The widths of a label in the legend, in points, which leave room for its line.
+_ONE_COLUMN_POINTS = 190
+_TWO_COLUMNS_POINTS = 80
+
+Legend = list[tuple[str, Any]]  # each label, with what was drawn for it
 
 
 class Chart(NamedTuple):
-    """A finished chart: its heading, the sentences that say how to read it, and its picture."""
+    """A finished chart.
 
+    Attributes:
+        name: What its files and its label are called. It is unique, and safe in both.
+        title: Its heading.
+        caption: Sentences that say how to read it.
+        svg: The picture as an `<svg>` element.
+        pdf: The same picture as a PDF file.
+    """
+
+    name: str
     title: str
     caption: str
     svg: str
+    pdf: bytes
 
 
-class Curve(NamedTuple):
-    """A step function of time, which has `values[i]` from `seconds[i]` on."""
-
-    seconds: ArrayLike
-    values: ArrayLike
-
-
-def draw_svg(draw: Callable[[Axes], Legend]) -> str:
-    """The picture that `draw` makes on new axes, with its legend."""
-    with new_figure(_WIDTH_INCHES, _HEIGHT_INCHES) as figure:
-        axes = figure.subplots()
-        add_legend(axes, draw(axes))
-        return svg_of(figure)
-
-
-def plot_curves(axes: Axes, runs: list[Run], curve_of: Callable[[list[Run]], Curve]) -> Legend:
-    """Draw each configuration's curve: a colour for each planner, a dash for each encoding."""
-    runs_of = by_configuration(runs)
-    planners = dict.fromkeys(configuration.planner for configuration in runs_of)
-    encodings = dict.fromkeys(configuration.encoding for configuration in runs_of)
-    style_of = dict(zip(planners, cycle(product(_MARKERS, COLOURS))))
-    dash_of: dict[str, Any] = dict(zip(encodings, cycle(_DASHES)))
-    legend = {}
-    for configuration, own_runs in runs_of.items():
-        curve = curve_of(own_runs)
-        marker, colour = style_of[configuration.planner]
-        (line,) = axes.plot(
-            curve.seconds,
-            curve.values,
-            drawstyle="steps-post",
-            color=colour,
-            linestyle=dash_of[configuration.encoding],
-            marker=marker,
-            markevery=0.1,
-            markersize=3,
-        )
-        legend[configuration_label(own_runs)] = line
-    return legend
+def draw_chart(
+    name: str, title: str, caption: str, draw: Callable[[Axes], Legend], *, height: float
+) -> Chart:
+    """The chart that `draw` makes on new axes. It is `height` inches high, plus its legend."""
+    with new_figure(WIDTH_INCHES, height, _STYLE) as figure:
+        figure.set_layout_engine("constrained")
+        legend = draw(figure.subplots())
+        if legend:
+            _add_legend_below(figure, legend)
+        # The layout is fixed once, so that both files show the same picture.
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
+        return Chart(name, title, caption, svg_of(figure, crop=False), pdf_of(figure))
 
 
-def set_time_axis(axes: Axes, side: Literal["x", "y"], label: str, *, end: float) -> None:
-    """Make one axis a logarithmic scale of seconds, up to `end`."""
-    span = (AXIS_START_SECONDS, end)
-    if side == "x":
-        axes.set(xscale="log", xlim=span, xlabel=label)
-    else:
-        axes.set(yscale="log", ylim=span, ylabel=label)
-    axis = axes.xaxis if side == "x" else axes.yaxis
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+def label_text(text: str, width: float) -> str:
+    """Any text as a label, in lines of at most `width` points.
+
+    A character that the font lacks is shown as its code point.
+    """
+    font = get_font(findfont(_FONT))
+    characters = [
+        character if font.get_char_index(ord(character)) else f"[U+{ord(character):04X}]"
+        for character in text
+        if character.isprintable()
+    ]
+    return "\n".join(wrap("".join(characters), width, _text_width))
 
 
-def first_plan_seconds(run: Run) -> float:
-    """Where a solved run's first plan lies on an axis of time."""
-    return max(run.first_plan.seconds, EARLIEST_SECONDS)
+def _add_legend_below(figure: Figure, legend: Legend) -> None:
+    """Put the legend under the axes, and make the figure higher by as much as it takes."""
+    labels = [label_text(label, _ONE_COLUMN_POINTS) for label, _ in legend]
+    are_short = all(_text_width(label) <= _TWO_COLUMNS_POINTS for label in labels)
+    # The labels are set afterwards, as `legend` would drop one that begins with an underscore.
+    box = figure.legend(
+        [handle for _, handle in legend],
+        ["-"] * len(legend),
+        loc="outside lower center",
+        ncols=2 if are_short else 1,
+        frameon=False,
+        handlelength=3.2,
+        columnspacing=1,
+        labelspacing=0.3,
+        borderpad=0,
+    )
+    for text, label in zip(box.get_texts(), labels, strict=True):
+        text.set_text(label)
+    legend_inches = box.get_window_extent().height / figure.dpi
+    figure.set_figheight(figure.get_figheight() + legend_inches)
+
+
+def _text_width(text: str) -> float:
+    return sum(_character_width(character) for character in text if character != "\n")
+
+
+@cache
+def _character_width(character: str) -> float:
+    """In points, in the larger of the two sizes of text."""
+    font = FontProperties(family=[_FONT], size=_FONT_POINTS)
+    width, _, _ = text_to_path.get_text_width_height_descent(character, font, ismath=False)
+    return width

@@ -4,45 +4,64 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from planning.experiments.report.charts.drawing import (
-    EARLIEST_SECONDS,
-    Chart,
+from planning.experiments.report.charts.curves import (
+    HEIGHT_INCHES,
+    SHIFT_SENTENCE,
     Curve,
-    Legend,
-    draw_svg,
     plot_curves,
-    set_time_axis,
 )
-from planning.experiments.report.runs import Run
+from planning.experiments.report.charts.drawing import Chart, Legend, draw_chart
+from planning.experiments.report.runs import Run, by_instance
+from planning.runs.result import Objective
 
 _CAPTION = (
-    "The mean of gap / (1 + gap) for the best plan so far, at its best speeds; 100% with no plan."
+    "The mean of 1 − quality for the best plan so far, which is 100% with no plan. "
+    "Quality sets the cost that a run is scored on against the best that is known."
 )
-_SAMPLES = 120  # of each curve
+_MAKESPAN_SENTENCE = (
+    "A run that was asked for makespan counts here with its cheapest plan so far, "
+    "and in the tables with its shortest."
+)
 
 
 def gap_over_time_chart(runs: list[Run], limit: float) -> Chart:
-    """The chart of these runs, up to `limit` seconds."""
+    """The chart of these runs, up to `limit` seconds. All the runs have the same encoding."""
+    encoding = runs[0].job.encoding
 
     def draw(axes: Axes) -> Legend:
-        legend = plot_curves(axes, runs, lambda own_runs: _mean_gap(own_runs, limit))
-        set_time_axis(axes, "x", "seconds", end=limit)
-        axes.set(ylabel="gap / (1 + gap)", ylim=(-0.02, 1.02))
+        legend = plot_curves(axes, runs, mean_gap, limit)
+        axes.set(ylabel="1 − quality", ylim=(-0.04, 1.04))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         return legend
 
-    return Chart("Gap over time", _CAPTION, draw_svg(draw))
+    sentences = [_CAPTION, SHIFT_SENTENCE]
+    if any(run.result.objective == Objective.MAKESPAN for run in runs):
+        sentences.append(_MAKESPAN_SENTENCE)
+    title = f"Gap over time: {encoding}"
+    return draw_chart(f"gap-{encoding}", title, " ".join(sentences), draw, height=HEIGHT_INCHES)
 
 
-def _mean_gap(runs: list[Run], limit: float) -> Curve:
-    """The mean of gap / (1 + gap), which is 1 − quality."""
-    times = np.geomspace(EARLIEST_SECONDS, limit, _SAMPLES)
-    total = np.zeros(len(times))
-    for run in runs:
-        qualities = [0.0]  # by the number of plans found so far
-        for plan in run.improvements:
-            qualities.append(run.quality if plan.gap is None else 1 / (1 + plan.gap))
-        found_at = [min(plan.seconds, limit) for plan in run.improvements]
-        plans_so_far = np.searchsorted(found_at, times, side="right")
-        total += 1 - np.array(qualities)[plans_so_far]
-    return Curve(seconds=times, values=total / len(runs))
+def mean_gap(runs: list[Run]) -> Curve:
+    """One configuration's 1 − quality: a mean over the instances, of means over the seeds."""
+    runs_on = by_instance(runs)
+    steps = [(0.0, 0.0)]
+    for seeds in runs_on.values():
+        weight = 1 / (len(runs_on) * len(seeds))
+        for run in seeds:
+            steps += [(seconds, weight * gain) for seconds, gain in _gains_in_quality(run)]
+    seconds, gains = np.array(sorted(steps)).T
+    return Curve(seconds, 1 - np.cumsum(gains))
+
+
+def _gains_in_quality(run: Run) -> list[tuple[float, float]]:
+    """When the run's best quality rose, and by how much.
+
+    A run that was asked for makespan may go on to plans that cost more. Those gain nothing.
+    """
+    gains = []
+    best = 0.0
+    for plan in run.improvements:
+        if plan.quality > best:
+            gains.append((plan.seconds, plan.quality - best))
+            best = plan.quality
+    return gains

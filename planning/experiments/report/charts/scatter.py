@@ -1,0 +1,152 @@
+"""Scatter plots of one quantity under two conditions, in which every pair of values is seen."""
+
+import math
+from itertools import cycle
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from planning.experiments.report.charts.drawing import (
+    MARKERS,
+    SMALL_FONT_POINTS,
+    Chart,
+    Legend,
+    draw_chart,
+    label_text,
+)
+from planning.experiments.report.charts.scales import Scale, scale_for
+from planning.formats.figures import COLOURS
+
+_HEIGHT_INCHES = 3.15
+_AXIS_LABEL_POINTS = 170
+_LONGEST_LEVEL_TICK = 6  # characters; longer ones are slanted
+_GUIDE_COLOUR = "#7b8794"
+_FILL_OPACITY = 0.25
+
+# Positions and lengths on both axes, in which the scale runs from 0 to 1.
+_AXIS_START = -0.06
+_EDGE = 1.08  # the dotted line, beyond which lie the missing values
+_MISSING = 1.17
+_AXIS_END = 1.26
+_MARKER_RADIUS = 0.016
+_DIGIT_WIDTH = 0.035
+_DIGIT_HEIGHT = 0.045
+
+_DIRECTIONS = ((1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+
+Pair = tuple[float | None, float | None]  # the horizontal and the vertical value, if there is one
+Positions = NDArray[np.float64]  # a row of x and y for each point
+
+
+class Scatter(NamedTuple):
+    """What a scatter plot shows.
+
+    Attributes:
+        series: The pairs, by their label in the legend. The label "" gets no legend.
+        x_label: What the horizontal axis shows.
+        y_label: What the vertical axis shows.
+    """
+
+    series: dict[str, list[Pair]]
+    x_label: str
+    y_label: str
+
+
+def scatter_chart(name: str, title: str, caption: str, scatter: Scatter) -> Chart:
+    """The chart. `caption` says what a point is, and sentences on how it is drawn are added."""
+    pairs = [pair for own_pairs in scatter.series.values() for pair in own_pairs]
+    values = [value for pair in pairs for value in pair if value is not None]
+    scale = scale_for(values)
+    has_missing = len(values) < 2 * len(pairs)
+
+    def draw(axes: Axes) -> Legend:
+        _draw_frame(axes, scale, has_missing=has_missing)
+        axes.set_xlabel(label_text(scatter.x_label, _AXIS_LABEL_POINTS))
+        axes.set_ylabel(label_text(scatter.y_label, _AXIS_LABEL_POINTS))
+        legend = _plot_series(axes, scatter.series, scale)
+        _write_counts(axes, _positions(pairs, scale))
+        return legend
+
+    sentences = [
+        caption,
+        "Points that overlap are darker, and are counted beside them where there is room.",
+    ]
+    if scale.is_logarithmic:
+        but_zero = ", with a place of its own for 0" if 0 in scale.ticks else ""
+        sentences.append(f"The scale is logarithmic{but_zero}.")
+    return draw_chart(name, title, " ".join(sentences), draw, height=_HEIGHT_INCHES)
+
+
+def _draw_frame(axes: Axes, scale: Scale, *, has_missing: bool) -> None:
+    """Draw the ticks, the diagonal, and the edge for the missing values if there are any."""
+    ticks = [scale.position(tick) for tick in scale.ticks]
+    labels = scale.tick_labels()
+    if has_missing:
+        ticks.append(_MISSING)
+        labels.append("none")
+        axes.axvline(_EDGE, color=_GUIDE_COLOUR, linestyle=":", linewidth=0.8)
+        axes.axhline(_EDGE, color=_GUIDE_COLOUR, linestyle=":", linewidth=0.8)
+    axes.set_xticks(ticks, labels)
+    axes.set_yticks(ticks, labels)
+    if max(map(len, labels)) >= _LONGEST_LEVEL_TICK:
+        axes.set_xticklabels(labels, rotation=35, ha="right", rotation_mode="anchor")
+    diagonal = (_AXIS_START, _EDGE)
+    axes.plot(diagonal, diagonal, color=_GUIDE_COLOUR, linewidth=0.8)
+    span = (_AXIS_START, _AXIS_END if has_missing else _EDGE)
+    axes.set(xlim=span, ylim=span)
+
+
+def _plot_series(axes: Axes, series: dict[str, list[Pair]], scale: Scale) -> Legend:
+    legend: Legend = []
+    for (label, pairs), colour, marker in zip(series.items(), cycle(COLOURS), cycle(MARKERS)):
+        x, y = _positions(pairs, scale).T
+        shape: dict[str, Any] = {"color": colour, "markersize": 4.5}
+        (fills,) = axes.plot(x, y, marker, alpha=_FILL_OPACITY, markeredgewidth=0, **shape)
+        (outlines,) = axes.plot(x, y, marker, fillstyle="none", markeredgewidth=0.7, **shape)
+        if label:
+            legend.append((label, (fills, outlines)))
+    return legend
+
+
+def _positions(pairs: list[Pair], scale: Scale) -> Positions:
+    flat = [
+        _MISSING if value is None else scale.position(value) for pair in pairs for value in pair
+    ]
+    return np.array(flat).reshape(-1, 2)
+
+
+def _write_counts(axes: Axes, points: Positions) -> None:
+    """Write its size beside each pile of points, where that covers no point and no other size."""
+    taken = points
+    for centre, count in _piles(points):
+        half_size = np.array([_DIGIT_WIDTH * len(str(count)), _DIGIT_HEIGHT]) / 2
+        clearance = half_size + _MARKER_RADIUS
+        for direction in _DIRECTIONS:
+            place = centre + (clearance + _MARKER_RADIUS / 2) * direction
+            is_covering = (np.abs(taken - place) < clearance).all(axis=1).any()
+            if not is_covering and (place - half_size > _AXIS_START).all():
+                x, y = place
+                axes.text(x, y, str(count), size=SMALL_FONT_POINTS, ha="center", va="center")
+                taken = np.vstack([taken, place - half_size, place, place + half_size])
+                break
+
+
+def _piles(points: Positions) -> list[tuple[NDArray[np.float64], int]]:
+    """The place and size of each group of points that cover each other, the largest first."""
+    places, counts = np.unique(points, axis=0, return_counts=True)
+    is_free = np.ones(len(places), dtype=bool)
+    piles = []
+    for index in np.argsort(-counts, kind="stable"):
+        if is_free[index]:
+            distances = np.linalg.norm(places - places[index], axis=1)
+            members = is_free & (distances < _MARKER_RADIUS)
+            is_free &= ~members
+            piles.append((places[index], int(counts[members].sum())))
+    return sorted((pile for pile in piles if pile[1] > 1), key=lambda pile: -pile[1])
+
+
+def finite_or_none(value: float | None) -> float | None:
+    """The value, if it has a place on an axis."""
+    return value if value is not None and math.isfinite(value) else None
