@@ -1,4 +1,4 @@
-"""Two real experiments: on the suites and the public instances, and on competition domains.
+"""Two real experiments: on the `paper` suite and the public instances, and on competition domains.
 
 LINERPLAN_IPC names a copy of potassco/pddl-instances. The folders stay in build/, so a stopped run goes on.
 """
@@ -45,7 +45,7 @@ def shown(tables):
 def main():
     public = [DATA / "repositioning" / f"{name}.json" for name in PUBLIC]
     options = {"planners": ["kairos", "optic", "popf"], "encodings": ["forward", "reversed"]}
-    out, tables, problems = experiment("comparison", ["paper", "ladder", *public], **options)
+    out, tables, problems = experiment("comparison", ["paper", *public], **options)
     shutil.copy(out / "runs.csv", ROOT / "results" / "comparison.csv")
     ipc = Path(os.environ["LINERPLAN_IPC"])
     problems_files = [ipc / domain / f"instances/instance-{number}.pddl" for domain in DOMAINS for number in (1, 2, 3)]
@@ -56,7 +56,7 @@ def main():
         "## Forward and reversed\n\nOne run at a time, on a machine that was doing other work; "
         "every run is in [comparison.csv](comparison.csv). The script "
         "does the same as:",
-        "```\nlinerplan compare paper ladder PUBLIC/*.json --planners kairos,optic,popf --encodings forward,reversed "
+        "```\nlinerplan compare paper PUBLIC/*.json --planners kairos,optic,popf --encodings forward,reversed "
         f"--time-limit {SECONDS} --out comparison\n```",
         problems,
         *shown(tables),

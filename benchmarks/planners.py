@@ -1,4 +1,7 @@
-"""Every installed planner on every encoding that it reads, on the public instances."""
+"""Every installed planner on every encoding that it reads, on the public instances.
+
+TemPEST is left out, as it has solved nothing with more than one vessel.
+"""
 
 from functools import cache
 
@@ -9,12 +12,12 @@ from planning.encodings.catalog import ENCODINGS
 from planning.planners.adapters import ADAPTERS
 from planning.runs.pairing import encodings_for
 
-SECONDS = 10
+SECONDS = 5
 PAIRS = [
     (name, encoding)
     for encoding in ENCODINGS
     for name, planner in ADAPTERS.items()
-    if planner.locate() and encoding in encodings_for(planner)
+    if planner.locate() and name != "tempest" and encoding in encodings_for(planner)
 ]
 UNTIGHTENED = [pair for pair in PAIRS if pair in (("kairos", "timetable"), ("kairos", "forward"), ("optic", "forward"))]
 
@@ -40,16 +43,16 @@ def main():
         rows.append([planner, encoding, ADAPTERS[planner].dialect.costs, sees_cost, *map(cell, runs)])
 
     names = [f"{name} ({len(public(name).vessels)})" for name in PUBLIC]
-    versions = ", ".join(f"{name} {ADAPTERS[name].version() or 'from source'}" for name in dict(PAIRS))
+    versions = ", ".join(f"{name} {ADAPTERS[name].own_version() or '(no version)'}" for name in dict(PAIRS))
     with_invalid = [" on ".join(pair) for pair, runs in tightened.items() if any(run["invalid"] for run in runs)]
     write_results(
         "planners",
         "Planners and encodings",
-        f"One run for each cell, with one thread where the planner has that option, seed 1, 4 GB and {SECONDS} s, on a "
+        f"One run for each cell, held to one core, with seed 1, 4 GB and {SECONDS} s, on a "
         f"machine that was doing other work. Planners: {versions}. OPTIC is [compiled with -O2](../docs/optic.md).",
         "A cell gives the `gap` of the best plan, which is that of its route at the best speeds, and the time at which "
         "that plan appeared. A run was stopped once it had reached the known optimum. For Tamer and Aries, the time "
-        "includes unified-planning's reading of the PDDL. The number of vessels is in brackets. "
+        "leaves out unified-planning's reading of the PDDL. The number of vessels is in brackets. "
         f"Invalid plans came from: {', '.join(with_invalid) or 'none'}.",
         markdown(["planner", "encoding", "dialect", "sees cost", *names], rows),
         "## Tightening\n\nThe same runs with `--untightened`.",
