@@ -2,7 +2,7 @@
 
 import math
 from itertools import cycle
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,7 +23,9 @@ _HEIGHT_INCHES = 3.15
 _AXIS_LABEL_POINTS = 170
 _LONGEST_LEVEL_TICK = 6  # characters; longer ones are slanted
 _GUIDE_COLOUR = "#7b8794"
-_FILL_OPACITY = 0.25
+_FILL_COLOUR = "#b0b8c1"
+_FILL_OPACITY = 0.35
+_MARKER_SIZES = (4, 6.5)  # in points, of the first series and of the last
 
 # Positions and lengths on both axes, in which the scale runs from 0 to 1.
 _AXIS_START = -0.06
@@ -99,14 +101,18 @@ def _draw_frame(axes: Axes, scale: Scale, *, has_missing: bool) -> None:
 
 
 def _plot_series(axes: Axes, series: dict[str, list[Pair]], scale: Scale) -> Legend:
+    """Draw outlines of different shapes and sizes over pale fills, so that none hides another."""
+    sizes = np.linspace(*_MARKER_SIZES, len(series))
+    styles = zip(sizes, cycle(COLOURS), cycle(MARKERS))
     legend: Legend = []
-    for (label, pairs), colour, marker in zip(series.items(), cycle(COLOURS), cycle(MARKERS)):
+    for (label, pairs), (size, colour, marker) in zip(series.items(), styles, strict=True):
         x, y = _positions(pairs, scale).T
-        shape: dict[str, Any] = {"color": colour, "markersize": 4.5}
-        (fills,) = axes.plot(x, y, marker, alpha=_FILL_OPACITY, markeredgewidth=0, **shape)
-        (outlines,) = axes.plot(x, y, marker, fillstyle="none", markeredgewidth=0.7, **shape)
+        (fills,) = axes.plot(x, y, marker, color=_FILL_COLOUR, alpha=_FILL_OPACITY)
+        fills.set(markersize=size, markeredgewidth=0)
+        (outlines,) = axes.plot(x, y, marker, color=colour, fillstyle="none", zorder=3)
+        outlines.set(markersize=size, markeredgewidth=0.7)
         if label:
-            legend.append((label, (fills, outlines)))
+            legend.append((label, outlines))
     return legend
 
 
@@ -124,7 +130,7 @@ def _write_counts(axes: Axes, points: Positions) -> None:
         half_size = np.array([_DIGIT_WIDTH * len(str(count)), _DIGIT_HEIGHT]) / 2
         clearance = half_size + _MARKER_RADIUS
         for direction in _DIRECTIONS:
-            place = centre + (clearance + _MARKER_RADIUS / 2) * direction
+            place = centre + (clearance + _MARKER_RADIUS) * direction
             is_covering = (np.abs(taken - place) < clearance).all(axis=1).any()
             if not is_covering and (place - half_size > _AXIS_START).all():
                 x, y = place
