@@ -72,7 +72,10 @@ def extend_experiment(
             old.references, benchmarks, instances, options.get("references")
         ),
     )
-    _check_pairs(manifest, warn_of_skipped="planners" in options or "encodings" in options)
+    # The optimal track has few planners, and the default encodings leave most of them out.
+    starts_optimal_track = is_new and settings.track is Track.OPTIMAL
+    names_pairs = "planners" in options or "encodings" in options
+    _check_pairs(manifest, warn_of_skipped=names_pairs or starts_optimal_track)
     check(manifest)
     for benchmark in added:
         store_instance(out, benchmark.entry, benchmark.content)

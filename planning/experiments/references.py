@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
+from planning.encodings.catalog import ENCODINGS
 from planning.errors import InputError, warn
 from planning.experiments.inputs import Benchmark
 from planning.experiments.manifest import InstanceEntry, Reference
@@ -13,16 +16,32 @@ from planning.formats.files import PathLike
 from planning.formats.tables import Row, read_table
 from planning.formats.text import counted
 from planning.pddl.texts import Pddl
+from planning.runs.instance import Instance
+from planning.runs.result import HALF_A_CENT
 
 _INSTANCE = "instance"
 _OPTIMUM = "optimum"  # the column of proven values
 _BEST_KNOWN = "cost"
 _OPTIMA_FILE = "optima.csv"
-_HALF_A_CENT = 0.005
 # The comments with which generated PDDL says that its metric is not the cost in dollars.
 _OTHER_METRIC = re.compile(
     r"^; (Left out: |Restated: the metric is|Restated: every number is whole)", re.MULTILINE
 )
+# The comment of the `exact` dialect, in an encoding whose metric otherwise grows with time.
+_ROUTE_IS_BOOKED = "; Restated: each vessel's route is booked"
+
+
+class _Agreement(NamedTuple):
+    """How the metric of generated PDDL relates to the scenario's optimum.
+
+    Attributes:
+        bound: How far the best plan's metric can be from the optimum, in dollars.
+        is_attainable: Whether that is only rounding. False if the metric also charges for the
+            time that separates a plan's steps.
+    """
+
+    bound: float
+    is_attainable: bool
 
 
 def merged_references(
@@ -58,15 +77,23 @@ def _suite_optima(benchmarks: Sequence[Benchmark]) -> list[Reference]:
         optimum = optima_in(suite_folder).get(benchmark.path.stem)
         if optimum is None:
             continue
-        if _OTHER_METRIC.search(f"{benchmark.content.domain}\n{benchmark.content.problem}"):
+        text = f"{benchmark.content.domain}\n{benchmark.content.problem}"
+        if _OTHER_METRIC.search(text):
             other_metric += 1
+            continue
+        agreement = _agreement_of(benchmark.path, text)
+        if agreement is None:
+            warn(
+                f"{benchmark.path}: {_OPTIMA_FILE} is not used for it, as its scenario is gone "
+                "or its folder is not named for an encoding."
+            )
             continue
         reference = Reference(
             group=benchmark.group,
             name=benchmark.name,
             value=optimum,
-            is_optimum=True,
-            rounding=_HALF_A_CENT,
+            is_optimum=agreement.is_attainable,
+            rounding=HALF_A_CENT + agreement.bound,
         )
         references.append(reference)
     if other_metric:
@@ -75,6 +102,18 @@ def _suite_optima(benchmarks: Sequence[Benchmark]) -> list[Reference]:
             "not the true cost. Name the suite's own folder to score plans on that cost."
         )
     return references
+
+
+def _agreement_of(problem: Path, text: str) -> _Agreement | None:
+    """How well the metric of a suite's problem agrees with the cost. None if that is unknown."""
+    encoding = ENCODINGS.get(problem.parent.name)
+    scenario = problem.parent.parent / "scenarios" / f"{problem.stem}.json"
+    if encoding is None or not scenario.is_file():
+        return None
+    if _ROUTE_IS_BOOKED in text:
+        return _Agreement(bound=0.0, is_attainable=True)
+    bound = Instance(scenario).encoding(encoding).metric_bound()
+    return _Agreement(bound=bound, is_attainable=not encoding.plans_speeds)
 
 
 def _read_optima(suite_folder: Path) -> dict[str, float]:
@@ -148,8 +187,9 @@ def _instance_named_in(row: Row, problems: list[InstanceEntry]) -> InstanceEntry
 
 def _rounding_of(number: str) -> float:
     """Half of the last decimal place. A whole number, also one that ends in `.0`, is exact."""
-    decimals = re.search(r"[.,](\d*[1-9]\d*)$", number)
-    if decimals is None:
+    value = Decimal(number.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+    places = -int(value.as_tuple().exponent)
+    if places <= 1 and value == int(value):
         return 0.0
     # Spreadsheets drop final zeros, so 12.5 may be exact. Only cents or finer are seen as rounded.
-    return min(_HALF_A_CENT, 0.5 * 10 ** -len(decimals[1]))
+    return min(HALF_A_CENT, 0.5 * 10**-places)

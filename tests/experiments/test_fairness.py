@@ -10,7 +10,7 @@ import planning
 from planning.errors import InputError, LinerplanWarning
 from planning.experiments.manifest import read_manifest
 from planning.runtime.programs import processor
-from tests.planners.ferry import CLASSICAL_DOMAIN, PROBLEM, installed
+from tests.planners.ferry import CLASSICAL_DOMAIN, PROBLEM, TEMPORAL_DOMAIN, installed
 
 DIRECT = "print('(sail a c)')"  # costs 9, where the best plan costs 5
 
@@ -157,3 +157,44 @@ def test_optima_are_not_used_where_the_metric_is_not_the_true_cost(tmp_path):
     with pytest.warns(LinerplanWarning, match="optima.csv is not used"):
         report = planning.compare(tmp_path / "suite" / "forward", out=tmp_path / "e", planners=[printing("p", "")])
     assert report.rows[0]["reference"] is None
+
+
+def claims_the_suites_plan(tmp_path, encoding):
+    """The row of a planner that calls the suite's own plan optimal, and the suite's optimum."""
+    optimum = suite_of_one(tmp_path, encodings=[encoding])
+    (plan,) = tmp_path.glob(f"suite/{encoding}/*.plan")
+    copier = planning.Configuration("copier", command=["cat", plan], optimal=True)
+    (row,) = planning.compare(plan.parent, out=tmp_path / "e", planners=[copier]).rows
+    assert row["metric"] != pytest.approx(optimum, abs=0.006)
+    return row, optimum
+
+
+def test_a_suites_optimum_allows_for_the_whole_dollars_of_classical(tmp_path):
+    row, _ = claims_the_suites_plan(tmp_path, "classical")
+    assert (row["quality"], row["optimal"], row["proved"], row["problem"]) == (1, True, True, None)
+
+
+def test_a_suites_optimum_refutes_no_proof_where_separations_cost_money(tmp_path):
+    row, optimum = claims_the_suites_plan(tmp_path, "forward")
+    assert row["quality"] == pytest.approx(optimum / row["metric"], abs=1e-6)
+    assert (row["proved"], row["problem"]) == (True, None)
+
+
+def test_a_reference_in_whole_cents_is_rounded_also_if_they_are_zero(ferry):
+    (ferry / "p1.pddl").write_text(PROBLEM.replace("(fare a c) 9", "(fare a c) 4.003"))
+    report = with_references(ferry, "instance,optimum\np1,4.00\n", [printing("direct", DIRECT)])
+    assert report.rows[0]["optimal"]
+
+
+@pytest.mark.parametrize(("start", "proved"), [(10.001, True), (11, False)])
+def test_a_smaller_epsilon_refutes_no_proof_of_a_makespan(ferry, start, proved):
+    (ferry / "domain.pddl").write_text(TEMPORAL_DOMAIN)
+    (ferry / "p1.pddl").write_text(PROBLEM.replace("minimize (total-cost)", "minimize (total-time)"))
+    plan = "print('0: (sail a b) [10]'); print('{}: (sail b c) [10]')"
+    planners = [
+        printing("prover", plan.format(start), optimal=True),
+        printing("fine", plan.format(10.0002), epsilon=0.0002),
+    ]
+    prover, fine = planning.compare(ferry, out=ferry.parent / "e", planners=planners).rows
+    assert prover["metric"] > fine["metric"]
+    assert prover["proved"] == proved

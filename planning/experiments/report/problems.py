@@ -1,5 +1,6 @@
 """Invalid plans, false claims and unexplained failures, with which the report begins."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from planning.formats.text import metric_text
 
 _FALSE_UNSOLVABLE = Problem("false “unsolvable”", "Another run or a reference has a valid plan.")
 _INVALID_PLAN = "invalid plan"
+_LARGEST_SEPARATION = 0.01  # Planners put dependent steps from 0.0002 to this far apart.
 
 
 def problem_in(result: dict[str, Any]) -> Problem | None:
@@ -35,20 +37,24 @@ def problem_in(result: dict[str, Any]) -> Problem | None:
     return None
 
 
-def with_contradictions(run: Run, claimed_optimum: float | None, *, is_solvable: bool) -> Run:
+def with_contradictions(
+    run: Run, claimed_optimum: float | None, *, is_solvable: bool, margin: float
+) -> Run:
     """A scored run, with what the other runs and the references show to be wrong about it.
 
     Args:
         run: The run. It loses a proof that is refuted.
         claimed_optimum: The value that the user's references call optimal, if any.
         is_solvable: Whether any plan is known for the instance.
+        margin: By how much the reference may beat a proved plan without refuting the proof.
     """
     if run.result.outcome == "claimed_unsolvable" and is_solvable:
         return replace(run, problem=run.problem or _FALSE_UNSOLVABLE)
     # A scenario's claims were checked against its optimum when the run ended.
     if run.job.instance.is_scenario or run.value is None or run.reference is None:
         return run
-    if run.is_proved and run.quality < 1:
+    is_beaten = abs(run.value - run.reference) > max(margin, _time_in_separations(run))
+    if run.is_proved and run.quality < 1 and is_beaten:
         detail = (
             f"The planner calls {metric_text(run.value)} optimal, "
             f"but {metric_text(run.reference)} is known."
@@ -59,6 +65,19 @@ def with_contradictions(run: Run, claimed_optimum: float | None, *, is_solvable:
         detail = f"Its valid plan has {metric_text(run.value)}, so the given optimum is wrong."
         return replace(run, problem=run.problem or Problem("better than the optimum", detail))
     return run
+
+
+def _time_in_separations(run: Run) -> float:
+    """How much of a metric that is a temporal plan's makespan may only separate its steps.
+
+    A planner with a smaller ε gets a smaller makespan from the same plan, which refutes no proof.
+    """
+    result = run.result
+    if result.metric is None or result.makespan is None or result.steps is None:
+        return 0.0
+    is_sequential = result.makespan == result.steps
+    is_makespan = math.isclose(result.metric, result.makespan, abs_tol=_LARGEST_SEPARATION)
+    return result.steps * _LARGEST_SEPARATION if is_makespan and not is_sequential else 0.0
 
 
 def _note_with(notes: list[str], *phrases: str) -> str | None:

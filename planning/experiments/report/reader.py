@@ -11,7 +11,7 @@ from planning.experiments.report.problems import problem_in, with_contradictions
 from planning.experiments.report.runs import Improvement, ResultRow, Run, by_instance
 from planning.experiments.report.scores import metric_gap, quality, time_score
 from planning.experiments.store import stored_result
-from planning.runs.result import Objective, gap_between
+from planning.runs.result import HALF_A_CENT, Objective, gap_between
 
 _ROW_KEYS = [field.name for field in fields(ResultRow)]
 _FLOAT_ERROR = 1e-9
@@ -52,20 +52,24 @@ def _scored_runs(runs: list[Run], given: Reference | None, time_limit: float) ->
     claimed_optimum = given.value if given is not None and given.is_optimum else None
     is_proven = bool(optima) or (claimed_optimum is not None and claimed_optimum == reference)
     is_solvable = any(run.is_solved for run in runs) or given is not None
+    margin = 0.0 if given is None else given.rounding
     scored = []
     for run in runs:
         run = replace(run, reference=reference, optimum=reference if is_proven else None)
         run = _with_scores(run, time_limit)
-        scored.append(with_contradictions(run, claimed_optimum, is_solvable=is_solvable))
+        run = with_contradictions(run, claimed_optimum, is_solvable=is_solvable, margin=margin)
+        scored.append(run)
     return scored
 
 
 def _rounded_to(given: Reference, run: Run) -> Run:
     """The run, with each value that differs from the reference only by rounding set equal to it."""
+    # A suite's optimum that no plan attains has a wide margin, which only excuses proofs.
+    rounding = given.rounding if given.is_optimum else min(given.rounding, HALF_A_CENT)
     plans = []
     for plan in run.improvements:
         is_same = plan.value is not None and math.isclose(
-            plan.value, given.value, rel_tol=1e-9, abs_tol=given.rounding + _FLOAT_ERROR
+            plan.value, given.value, rel_tol=1e-9, abs_tol=rounding + _FLOAT_ERROR
         )
         plans.append(plan._replace(value=given.value) if is_same else plan)
     return replace(run, improvements=tuple(plans))
