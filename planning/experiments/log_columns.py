@@ -22,8 +22,13 @@ def with_logs_reread(folder: Path, manifest: Manifest) -> Manifest:
 def _reread_planner(folder: Path, manifest: Manifest, entry: PlannerEntry) -> PlannerEntry:
     try:
         planner = planner_of(entry, manifest.settings)
-    except InputError:
-        return entry  # A planner that has done all its runs need not be here any more.
+    except InputError as error:
+        # A planner that has done all its runs need not be here any more. But if its file is, the
+        # user may have edited the patterns, and must learn why nothing comes of that.
+        source = Path(entry.source)
+        if source.is_absolute() and source.is_file():
+            warn(f"the logs of {entry.name} are not read again. {error}")
+        return entry
     current = patterns_hash(planner)
     if current == entry.patterns_hash:
         return entry

@@ -30,11 +30,15 @@ def add_planners(
 ) -> tuple[PlannerEntry, ...]:
     """The old entries, and one for each new planner among `sources`."""
     entries = {entry.name: entry for entry in old}
+    named_now: dict[str, PlannerEntry] = {}
     for source in sources:
         planner = _configured_planner(source, settings)
+        as_named = _entry_for(planner, source)
+        if named_now.setdefault(planner.name, as_named) != as_named:
+            raise InputError(f"Two planners are named {planner.name}. Give each its own `name`.")
         former = entries.get(planner.name)
         if former is None:
-            entries[planner.name] = _entry_for(planner, source)
+            entries[planner.name] = as_named
         else:
             entry = _entry_for(_as_recorded(former, planner), source)
             # These two describe the runs that it has made already.

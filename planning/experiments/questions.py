@@ -11,6 +11,7 @@ from planning.errors import InputError, unknown
 from planning.experiments.manifest import Manifest
 from planning.formats.documents import Model, read_document, write_document
 from planning.formats.text import listed
+from planning.planners.custom import Configuration
 
 QUESTIONS = "questions.json"
 _DEFAULT_COLUMN = "first_plan_seconds"
@@ -91,7 +92,7 @@ def parse_questions(
     if first == second:
         raise InputError(f"versus names {names[0]} twice. Name two different configurations.")
     questions = []
-    for column in _names_in(columns or [_DEFAULT_COLUMN]):
+    for column in _names_in(columns or []) or [_DEFAULT_COLUMN]:
         if column not in known_columns:
             raise InputError(unknown("column", column, dict.fromkeys(known_columns)))
         questions.append(Question(first=first, second=second, column=column))
@@ -99,9 +100,10 @@ def parse_questions(
 
 
 def _names_in(value: Sequence[str]) -> list[str]:
-    """The items of a list, or of a text with commas."""
+    """The items of a list, or of a text with commas. A `Configuration` stands for its name."""
     items = value.split(",") if isinstance(value, str) else value
-    return [str(item).strip() for item in items if str(item).strip()]
+    names = [item.name if isinstance(item, Configuration) else str(item).strip() for item in items]
+    return [name for name in names if name]
 
 
 def _side_named(name: str, manifest: Manifest) -> Side:

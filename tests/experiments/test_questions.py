@@ -1,6 +1,7 @@
 """A user's own columns, rows for pandas, and two configurations against each other."""
 
 import csv
+import json
 import re
 import sys
 from dataclasses import fields
@@ -10,7 +11,7 @@ import pandas
 import pytest
 
 import planning
-from planning.errors import InputError
+from planning.errors import InputError, LinerplanWarning
 from planning.experiments.report.columns import COLUMNS
 from planning.experiments.report.runs import ResultRow
 from planning.planners.measures import RESERVED_NAMES
@@ -124,3 +125,26 @@ def test_every_column_is_documented_and_no_pattern_can_take_its_name():
     assert {field.name for field in fields(ResultRow)} - set(COLUMNS) == {"measures"}
     assert all(f"{name}: " in planning.RunRow.__doc__ for name in COLUMNS)
     assert set(COLUMNS) - RESERVED_NAMES == {"expansions", "evaluations", "search_time"}
+
+
+def test_two_planners_of_one_name_are_refused(tmp_path):
+    planners = [counter("lean", factor=1), counter("lean", factor=1, patterns={"other": "(a)"})]
+    with pytest.raises(InputError, match="Two planners are named lean"):
+        planning.compare(write_problems(tmp_path / "ferry", 1), out=tmp_path / "e", planners=planners)
+
+
+def test_versus_takes_configurations_and_no_columns_mean_the_default(tmp_path):
+    planners = [counter("lean", factor=1), counter("fat", factor=2)]
+    problems = write_problems(tmp_path / "ferry", 1)
+    (wins,) = planning.compare(problems, out=tmp_path / "e", planners=planners, versus=planners, columns=",").wins
+    assert (wins["first"], wins["column"]) == ("lean/pddl", "first_plan_seconds")
+
+
+def test_a_pattern_that_was_spoilt_after_the_runs_gets_a_warning(tmp_path):
+    file = tmp_path / "lean.json"
+    data = counter("lean", factor=10).to_dict()
+    file.write_text(json.dumps(data))
+    planning.compare(write_problems(tmp_path / "ferry", 1), out=tmp_path / "e", planners=[file])
+    file.write_text(json.dumps(data | {"patterns": {"nodes": "nodes: ("}}))
+    with pytest.warns(LinerplanWarning, match="not read again.*not a regular expression"):
+        assert planning.compare(out=tmp_path / "e").rows[0]["nodes"] == 10
