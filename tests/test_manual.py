@@ -8,6 +8,7 @@ import pytest
 
 import planning
 from planning.experiments.experiment_file import expand_experiment_file
+from planning.experiments.suite_file import read_suite_file
 from planning.planners.custom import load_planner
 
 ROOT = Path(__file__).parents[1]
@@ -44,6 +45,7 @@ def test_snippets(page, tmp_path, monkeypatch, capsys):
 def test_files(page, tmp_path):
     readers = {
         "planner": load_planner,
+        "suite": read_suite_file,
         "experiment": lambda path: expand_experiment_file([path], {}).options,
         "cargo-solution": lambda path: planning.validate("atlantic-cargo", path).valid,
         "network-solution": lambda path: planning.validate("north-sea-network", path).valid,

@@ -136,7 +136,12 @@ def make_folder(path: PathLike) -> Path:
 
 
 def write_text(path: PathLike, text: str) -> None:
-    """Write a file as UTF-8, and make its folder if need be.
+    """Write a file as UTF-8, with `write_bytes`."""
+    write_bytes(path, text.encode("utf-8", errors="replace"))
+
+
+def write_bytes(path: PathLike, data: bytes) -> None:
+    """Write a file, and make its folder if need be.
 
     A reader, or a crash, sees the old file or the new one and never a part.
     """
@@ -146,7 +151,7 @@ def write_text(path: PathLike, text: str) -> None:
     make_folder(target.parent)
     draft = target.with_name(f".{os.urandom(16).hex()}.part")
     try:
-        draft.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+        draft.write_bytes(data)
         draft.replace(target)
     except OSError as error:
         raise InputError(

@@ -136,6 +136,9 @@ _ENDS_OF_SEARCH = (Outcome.GAVE_UP, Outcome.CLAIMED_UNSOLVABLE)
 _EVIDENCE_LENGTH = 300  # characters
 
 
+_ANNOUNCES_PLAN = r"^[; ]*(solution|plan) found"
+
+
 def diagnose(
     log: str, code: int | None, has_plan: bool, signs: Signs, exits: Mapping[int, Outcome]
 ) -> Diagnosis:
@@ -166,6 +169,8 @@ def diagnose(
         return findings[0]
     if code:
         return _crash(f"exit status {code}", last_line)
+    if line_with(_ANNOUNCES_PLAN, log):  # It has a plan, but not where plans are sought.
+        return Diagnosis(Outcome.FINISHED, evidence=None)
     return Diagnosis(Outcome.GAVE_UP, last_line)
 
 

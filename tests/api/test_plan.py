@@ -59,7 +59,8 @@ def test_a_planner_that_sees_the_costs_reaches_the_optimum(planner, encoding):
 @pytest.mark.parametrize(("planner", "encoding"), [("aries", "forward"), ("enhsp", "process"), ("optic", "reversed")])
 def test_a_plan_in_a_dialect_is_valid_in_the_full_pddl(planner, encoding):
     installed(planner)
-    result = planning.plan("one-vessel", planner=planner, encoding=encoding, time_limit=20)
+    costs = "constant" if planner == "aries" else None  # Under `exact` it may crash here: see docs/planners.md.
+    result = planning.plan("one-vessel", planner=planner, encoding=encoding, costs=costs, time_limit=20)
     assert result.valid
     assert result.cost >= 76_400
 

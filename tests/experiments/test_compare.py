@@ -34,7 +34,7 @@ def test_runs_the_whole_product_and_keeps_every_run(cli):
     installed("fast-downward")
     words = "compare one-vessel two-vessels --planners kairos,fast-downward --encodings graph,classical --seeds 1,2"
     code, answer, err = cli(*words.split(), "--out", "e", "--json")
-    assert (code, answer["runs"], answer["unfinished"], answer["problems"]) == (0, 12, 0, [])
+    assert (code, answer["runs"], answer["unfinished"], answer["problems"]) == (0, 10, 0, [])  # one has no seed
     assert "fast-downward cannot read graph" in err
     assert {(each["solved"], each["optimal"], each["quality"]) for each in answer["scores"]} == {(2, 2, 2)}
     for row in rows("e"):
@@ -66,7 +66,7 @@ def test_changes_are_never_mixed_in(tmp_path):
     planning.save_scenario(planning.load_scenario("one-vessel"), scenario)
     script.write_text('exec "$@"')
     own = "format: 1\nkind: planner\nlike: kairos\ncommand: sh {here}/run.sh {program} {domain} {problem}"
-    write_text(tmp_path / "own.yaml", own)
+    write_text(tmp_path / "own.yaml", own + " --seed {seed}")
     planning.compare([scenario], out=out, **QUICK | {"planners": [tmp_path / "own.yaml"]})
     manifest = (out / "manifest.json").read_text()
     with pytest.raises(InputError, match=r"was run with time limit 30\.0, not 5"):

@@ -77,16 +77,16 @@ def test_scores_are_means_over_seeds_and_problems_come_first(tmp_path):
     assert figures == [(0.5, 0.25, 0.25), (0.5, 0.5, 0.5)]
     assert [(each["kind"], each["run"]) for each in report.problems] == [("invalid plan", "i/i, p, reversed, seed 1")]
     latex, texts = (tmp_path / "tables.tex").read_text(), Page(tmp_path / "report.html").texts
-    assert r"p (full) & 1 & 0 & 0 & 0 & 1 & 0.10 \\" in latex
+    assert r"p (full) & 1 & 0 & 0 & 0 & \textbf{1} & 0.10 \\" in latex
     assert "0.50 (0.00--1.00)" in latex
-    assert texts.index("invalid plan") < texts.index("Scores") < texts.index("Cactus plot")
+    assert texts.index("invalid plan") < texts.index("Scores: forward") < texts.index("Cactus plot: forward")
 
 
 def test_names_stay_text_and_every_link_leads_to_a_run(tmp_path):
     store(tmp_path, lambda _: [(1, None), (2, 150)], planners=NAMES, instances=NAMES)
     page = Page(tmp_path / "report.html")
     assert not page.tags & {"script", "b", "img", "link"}
-    assert all(name in page.texts and f"{name} forward (full)" in page.texts for name in NAMES)
+    assert all(name in page.texts and f"{name} (full)" in page.texts for name in NAMES)
     assert all((tmp_path / unquote(link)).is_file() for link in page.links)
     rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
     assert {row["planner"] for row in rows} == {row["instance"] for row in rows} == {*NAMES} - {"=1+1"} | {"'=1+1"}
@@ -119,5 +119,13 @@ def test_a_run_is_scored_on_what_its_planner_was_asked_for_and_the_tables_say_so
     ]
     rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
     assert [(float(row["cost_gap"]), row["dialect"]) for row in rows] == [(3, "exact"), (2, "constant")]
-    latex = (tmp_path / "tables.tex").read_text()
-    assert latex.count("asked for the route") == latex.count("was not shown it") == latex.count(r"\caption")
+    for kind in ("scores", "coverage"):
+        assert "asked for the route" in (tmp_path / f"tables/{kind}-forward.tex").read_text()
+        assert "was not shown it" in (tmp_path / f"tables/{kind}-reversed.tex").read_text()
+        assert "was not shown it" not in (tmp_path / f"tables/{kind}-forward.tex").read_text()
+
+
+def test_planners_are_ranked_within_an_encoding_and_equals_share_a_rank(tmp_path):
+    costs = {"forward": {"a": 400, "b": 200, "c": 200}, "reversed": {"a": 100, "b": 110, "c": 120}}
+    report = store(tmp_path, lambda job: [(1, costs[job.encoding][job.planner.name])], planners="abc")
+    assert [score["rank"] for score in report.scores] == [3, 1, 1, 1, 2, 3]

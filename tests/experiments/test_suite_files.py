@@ -148,9 +148,7 @@ def test_reference_plans_are_optimal_in_the_shared_domain(tmp_path, costs):
             assert result.metric == pytest.approx(optimum, rel=0.001)
 
 
-@pytest.mark.parametrize(
-    ("planner", "encoding"), [*(("kairos", name) for name in LIFTED), ("tamer", "forward")]
-)
+@pytest.mark.parametrize(("planner", "encoding"), [*(("kairos", name) for name in LIFTED), ("tamer", "forward")])
 def test_a_planner_solves_a_problem_without_opportunities(tmp_path, planner, encoding):
     if planner == "tamer":
         pytest.importorskip("up_tamer")

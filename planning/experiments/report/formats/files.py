@@ -1,10 +1,8 @@
 """Writing all the files of a report, and removing those of an earlier one that no longer apply."""
 
 import hashlib
-import os
 from pathlib import Path
 
-from planning.errors import InputError
 from planning.experiments.manifest import Manifest
 from planning.experiments.report.charts import all_charts
 from planning.experiments.report.columns import RunRow
@@ -14,7 +12,7 @@ from planning.experiments.report.formats.html import report_html
 from planning.experiments.report.formats.latex import figure_latex, table_floats, tables_latex
 from planning.experiments.report.runs import Run
 from planning.experiments.report.tables import all_tables
-from planning.formats.files import make_folder, read_bytes, read_text, write_text
+from planning.formats.files import make_folder, read_bytes, read_text, write_bytes, write_text
 
 # In `tables` and in `figures`: the hash and the name of each file that the last report wrote.
 _RECORD = ".written"
@@ -74,20 +72,8 @@ def _update_folder(folder: Path, files: dict[str, bytes]) -> None:
             path.unlink(missing_ok=True)
     write_text(record, "".join(f"{_entry(name, data)}\n" for name, data in files.items()))
     for name, data in files.items():
-        _write_bytes(folder / name, data)
+        write_bytes(folder / name, data)
 
 
 def _entry(name: str, data: bytes) -> str:
     return f"{hashlib.sha256(data).hexdigest()}  {name}"
-
-
-def _write_bytes(path: Path, data: bytes) -> None:
-    """A reader, or a crash, sees the old file or the new one and never a part."""
-    draft = path.with_name(f".{os.urandom(16).hex()}.part")
-    try:
-        draft.write_bytes(data)
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
-    finally:
-        draft.unlink(missing_ok=True)
