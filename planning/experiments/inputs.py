@@ -15,6 +15,7 @@ from planning.experiments.suite_catalog import SUITE_INDEX, SUITES, suite_named
 from planning.experiments.suite_file import Suite, is_suite_file, read_suite_file
 from planning.formats.documents import SUFFIXES, read_document
 from planning.formats.files import PathLike, read_text
+from planning.formats.text import listed
 from planning.pddl.features import pddl_part
 from planning.pddl.texts import Pddl
 from planning.planners.adapters import ADAPTERS
@@ -82,6 +83,7 @@ def find_benchmarks(
             new.append(benchmark)
     benchmarks = old + _with_distinct_names(new, known)
     _warn_of_copies(benchmarks)
+    _warn_of_pooled_encodings(benchmarks)
     return benchmarks
 
 
@@ -136,6 +138,22 @@ def _warn_of_copies(benchmarks: list[Benchmark]) -> None:
             warn(
                 f"{benchmark.group}/{benchmark.name} is the same as {first.group}/{first.name}, "
                 "and both will count."
+            )
+
+
+def _warn_of_pooled_encodings(benchmarks: list[Benchmark]) -> None:
+    """As plain PDDL, two encodings of one suite would share a ranking."""
+    encodings_of: dict[Path, set[str]] = {}
+    for benchmark in benchmarks:
+        if benchmark.path and isinstance(benchmark.content, Pddl):
+            folder = benchmark.path.parent
+            encodings_of.setdefault(folder.parent, set()).add(folder.name)
+    for suite, encodings in encodings_of.items():
+        if len(encodings) > 1 and (suite / SUITE_INDEX).is_file():
+            warn(
+                f"{listed(sorted(encodings))} of {suite} are pooled as plain PDDL, so each "
+                "scenario counts more than once. To rank within each, name the suite's own folder "
+                "and give --encodings."
             )
 
 

@@ -198,3 +198,16 @@ def test_a_smaller_epsilon_refutes_no_proof_of_a_makespan(ferry, start, proved):
     prover, fine = planning.compare(ferry, out=ferry.parent / "e", planners=planners).rows
     assert prover["metric"] > fine["metric"]
     assert prover["proved"] == proved
+
+
+def test_two_encodings_of_a_suite_as_plain_pddl_get_a_warning(tmp_path):
+    suite_of_one(tmp_path, encodings=["timetable", "classical"])
+    folders = [tmp_path / "suite" / "timetable", tmp_path / "suite" / "classical"]
+    with pytest.warns(LinerplanWarning, match="classical and timetable of .* are pooled"):
+        planning.compare(folders, out=tmp_path / "e", planners=[printing("p", "")])
+
+
+def test_the_table_counts_no_optimal_plans_where_no_optimum_is_known(ferry):
+    planning.compare(ferry, out=ferry.parent / "e", planners=[printing("direct", DIRECT)])
+    table = (ferry.parent / "e" / "tables" / "scores-pddl.tex").read_text()
+    assert "solved & proved" in table

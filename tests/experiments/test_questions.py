@@ -9,10 +9,12 @@ from pathlib import Path
 
 import pandas
 import pytest
+from scipy import stats
 
 import planning
 from planning.errors import InputError, LinerplanWarning
 from planning.experiments.report.columns import COLUMNS
+from planning.experiments.report.duels import _wilcoxon_p_value
 from planning.experiments.report.runs import ResultRow
 from planning.planners.measures import RESERVED_NAMES
 from tests.planners.ferry import CLASSICAL_DOMAIN, PROBLEM
@@ -148,3 +150,8 @@ def test_a_pattern_that_was_spoilt_after_the_runs_gets_a_warning(tmp_path):
     file.write_text(json.dumps(data | {"patterns": {"nodes": "nodes: ("}}))
     with pytest.warns(LinerplanWarning, match="not read again.*not a regular expression"):
         assert planning.compare(out=tmp_path / "e").rows[0]["nodes"] == 10
+
+
+@pytest.mark.parametrize("differences", [[3.0], [1, -1, 2, 2, 5], [4, 4, -4, 1, 7, -2, 9], list(range(-3, 20, 2)) * 2])
+def test_wilcoxons_p_value_is_scipys(differences):
+    assert _wilcoxon_p_value(differences) == pytest.approx(stats.wilcoxon(differences).pvalue)

@@ -15,6 +15,8 @@ from planning.experiments.report.columns import SCORE_COLUMNS, values_of
 from planning.experiments.report.labels import configuration_label
 from planning.experiments.report.runs import Configuration, Run, by_configuration, by_instance
 
+_MOST_TO_PERMUTE = 13
+
 
 class Point(NamedTuple):
     """An instance, and the values of the two configurations. None where one has no value."""
@@ -118,8 +120,22 @@ def tally_of(duel: Duel) -> Tally:
         only_first=sum(point.first is not None for point in duel.points) - len(advantages),
         only_second=sum(point.second is not None for point in duel.points) - len(advantages),
         sign_test=float(stats.binomtest(first_wins, len(unequal)).pvalue) if unequal else None,
-        wilcoxon=float(stats.wilcoxon(unequal).pvalue) if unequal else None,
+        wilcoxon=_wilcoxon_p_value(unequal) if unequal else None,
     )
+
+
+def _wilcoxon_p_value(differences: list[float]) -> float:
+    import numpy as np
+    from scipy import stats
+
+    if not 1 < len(differences) <= _MOST_TO_PERMUTE:
+        return float(stats.wilcoxon(differences).pvalue)
+    # With few differences and ties among them, SciPy tries every choice of signs too, but slowly.
+    signed_ranks = np.sign(differences) * stats.rankdata(np.abs(differences))
+    test = stats.permutation_test(
+        (signed_ranks,), np.sum, permutation_type="samples", vectorized=True, n_resamples=np.inf
+    )
+    return float(test.pvalue)
 
 
 def _configuration(side: Side) -> Configuration:

@@ -23,25 +23,33 @@ def scores_table(runs: list[Run], track: Track | None = None) -> Table:
     scores = sorted(configuration_scores(runs, track), key=lambda score: score.rank)
     labels = _label_columns(scores)
     figures = _figure_columns(scores)
+    # A count that was never measured must not be shown as 0.
+    if all(run.optimum is None for run in runs):
+        del figures["optimal"]
+    if all(run.result.search is None for run in runs):
+        del figures["proved"]
     columns = labels | figures
     return Table(
         name=f"scores-{encoding}",
         title=f"Scores: {encoding}",
-        caption=_caption(scores, track),
+        caption=_caption(list(figures), track),
         header=list(columns),
         rows=[list(row) for row in zip(*columns.values(), strict=True)],
         labels=len(labels),
     )
 
 
-def _caption(scores: list[ConfigurationScore], track: Track | None) -> str:
+def _caption(columns: list[str], track: Track | None) -> str:
     ranked_by = ranking_score(track).replace("_", " ")
     caption = (
         f"Ranked by {ranked_by}. Sums over the instances, of means over the seeds; an instance "
-        "adds at most 1. Optimal counts plans that reach the known optimum, and proved those that "
-        "the planner itself proved optimal."
+        "adds at most 1."
     )
-    if any(score.disputed for score in scores):
+    if "optimal" in columns:
+        caption += " Optimal counts the plans that reach a known optimum."
+    if "proved" in columns:
+        caption += " Proved counts the plans that the planner itself proved optimal."
+    if "disputed" in columns:
         caption += (
             " A disputed plan, on which the validators disagree, is neither solved nor invalid."
         )
