@@ -78,3 +78,21 @@ def test_a_planner_goes_on_in_the_dialect_that_it_had_in_the_first_release(tmp_p
 def test_plans_of_the_second_release(name):
     result = planning.validate(STORED / "repositioning.yaml", SECOND_RELEASE / f"{name}.plan")
     assert (result.status, result.encoding) == ("optimal", name.removesuffix("-exact"))
+
+
+@pytest.mark.filterwarnings("ignore:earlier runs were made")
+def test_an_experiment_of_the_second_release_keeps_its_references_questions_and_configuration(tmp_path):
+    folder = shutil.copytree(SECOND_RELEASE / "experiment", tmp_path / "experiment")
+    assert [wins["column"] for wins in planning.report(folder).wins] == ["expansions"]
+    then = rows_of(SECOND_RELEASE / "experiment")
+    assert [{key: row[key] for key in then[0]} for row in rows_of(folder)] == then
+    (folder / "runs/ferry/p1/ff.pddl.1/result.json").unlink()
+    redone = planning.compare(out=folder).rows[-1]
+    assert (redone["planner"], redone["valid"], redone["reference"]) == ("ff", True, 5)
+
+
+def test_a_suite_file_of_the_second_release(tmp_path):
+    optima = planning.write_suite(SECOND_RELEASE / "suite.yaml", tmp_path, encodings=["timetable"])
+    assert optima == pytest.approx(
+        {"v1-s0-seed1": 232462.73, "v1-s1-seed1": 117783.68, "v2-s0-seed1": 432736.6, "v2-s1-seed1": 354592.65}
+    )

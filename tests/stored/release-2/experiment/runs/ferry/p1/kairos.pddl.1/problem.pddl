@@ -1,0 +1,6 @@
+(define (problem crossing) (:domain ferry)
+  (:objects a b c d - port)
+  (:init (moored a) (route a b) (route b c) (route a c)
+    (= (fare a b) 2) (= (fare b c) 3) (= (fare a c) 9) (= (total-cost) 0))
+  (:goal (and (moored c)))
+  (:metric minimize (total-cost)))
