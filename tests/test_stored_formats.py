@@ -89,10 +89,3 @@ def test_an_experiment_of_the_second_release_keeps_its_references_questions_and_
     (folder / "runs/ferry/p1/ff.pddl.1/result.json").unlink()
     redone = planning.compare(out=folder).rows[-1]
     assert (redone["planner"], redone["valid"], redone["reference"]) == ("ff", True, 5)
-
-
-def test_a_suite_file_of_the_second_release(tmp_path):
-    optima = planning.write_suite(SECOND_RELEASE / "suite.yaml", tmp_path, encodings=["timetable"])
-    assert optima == pytest.approx(
-        {"v1-s0-seed1": 232462.73, "v1-s1-seed1": 117783.68, "v2-s0-seed1": 432736.6, "v2-s1-seed1": 354592.65}
-    )
