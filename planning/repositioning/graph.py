@@ -4,13 +4,15 @@ A timetabled event is a node (port, time), and a sail-on-service is an arc betwe
 sail may leave at any time and at any speed, so it is stored once, as an arc between the ports.
 """
 
-from typing import Any
-
-import networkx as nx
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from planning.formats.field_types import TIME_PLACES
 from planning.repositioning.itinerary import Activity, Kind
 from planning.repositioning.scenario import Leg, Scenario, SosLeg, Vessel
+
+if TYPE_CHECKING:
+    from networkx import MultiDiGraph
 
 # The sink. It is a tuple so that no port can have its name.
 _GOAL = ("goal service",)
@@ -32,13 +34,6 @@ class TimeSpaceGraph:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.vessels = {vessel.name: vessel for vessel in scenario.vessels}
-        self._arcs = nx.MultiDiGraph()
-        self._add_phase_outs()
-        self._add_sails(scenario.legs, Kind.SAIL, name=None)
-        for equipment in scenario.equipment:
-            self._add_sails(equipment.legs, Kind.EQUIPMENT, name=equipment.name)
-        self._add_sail_on_services()
-        self._add_phase_ins()
 
     def may_phase_out(self, vessel: Vessel, port: str, time: float) -> bool:
         """Whether the vessel's initial service calls at `port` at hour `time`."""
@@ -65,25 +60,41 @@ class TimeSpaceGraph:
     def _leg(self, tail: object, head: object, key: object) -> Any:
         return self._arcs.get_edge_data(tail, head, key, default={}).get("leg")
 
-    def _add_phase_outs(self) -> None:
+    @cached_property
+    def _arcs(self) -> "MultiDiGraph":
+        """Built on the first lookup, as networkx is slow to import and writing PDDL needs none."""
+        from networkx import MultiDiGraph
+
+        arcs = MultiDiGraph()
+        self._add_phase_outs(arcs)
+        self._add_sails(arcs, self.scenario.legs, Kind.SAIL, name=None)
+        for equipment in self.scenario.equipment:
+            self._add_sails(arcs, equipment.legs, Kind.EQUIPMENT, name=equipment.name)
+        self._add_sail_on_services(arcs)
+        self._add_phase_ins(arcs)
+        return arcs
+
+    def _add_phase_outs(self, arcs: "MultiDiGraph") -> None:
         for vessel in self.scenario.vessels:
             source = (Kind.PHASE_OUT, vessel.name)
             for call in vessel.phase_out:
-                self._arcs.add_edge(source, _event(call.port, call.time), key=0)
+                arcs.add_edge(source, _event(call.port, call.time), key=0)
 
-    def _add_sails(self, legs: tuple[Leg, ...], kind: Kind, name: str | None) -> None:
+    def _add_sails(
+        self, arcs: "MultiDiGraph", legs: tuple[Leg, ...], kind: Kind, name: str | None
+    ) -> None:
         for leg in legs:
             key = (kind, name, leg.vessel_class)
-            self._arcs.add_edge(leg.origin, leg.destination, key=key, leg=leg)
+            arcs.add_edge(leg.origin, leg.destination, key=key, leg=leg)
 
-    def _add_sail_on_services(self) -> None:
+    def _add_sail_on_services(self, arcs: "MultiDiGraph") -> None:
         for sos in self.scenario.sos:
             for leg in sos.legs:
                 departure = _event(leg.origin, leg.start)
                 arrival = _event(leg.destination, leg.end)
-                self._arcs.add_edge(departure, arrival, key=sos.name, leg=leg)
+                arcs.add_edge(departure, arrival, key=sos.name, leg=leg)
 
-    def _add_phase_ins(self) -> None:
+    def _add_phase_ins(self, arcs: "MultiDiGraph") -> None:
         for index, call in enumerate(self.scenario.phase_in):
             for week, time in enumerate(call.times):
-                self._arcs.add_edge(_event(call.port, time), _GOAL, key=index, week=week)
+                arcs.add_edge(_event(call.port, time), _GOAL, key=index, week=week)
