@@ -5,6 +5,7 @@ Only the modules of the command that is run are imported, since most commands ta
 importing everything would.
 """
 
+import gc
 import io
 import json
 import os
@@ -26,6 +27,8 @@ from planning.cli.parser import parse
 from planning.errors import InputError, LinerplanError, LinerplanWarning, UnsupportedPair
 from planning.runtime.interruption import terminating_as_ctrl_c
 
+_GC_THRESHOLD = 50_000  # new objects; Python's default is 700
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. `argv` is by default this process's arguments."""
@@ -33,6 +36,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Starting a pool of BLAS threads takes longer than most commands, and nothing here multiplies
     # large matrices.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and little garbage, and looking for it slows every command's start.
+    gc.set_threshold(_GC_THRESHOLD)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
