@@ -82,7 +82,7 @@ _REFUSALS = (
     # FF's family, on a task that exceeds a size that was compiled in
     r"increase MAX_(?!PLAN_LENGTH)",
     r"unknown keyword in domain definition",  # pyperplan, of functions and durative actions
-    r"UnsupportedOperationException|NotImplementedError",
+    r"UnsupportedOperationException|\bNotImplementedError",
     # unified-planning
     r"UPUnsupportedProblemTypeError|UPNoSuitableEngineAvailableException|UNSUPPORTED_PROBLEM",
 )

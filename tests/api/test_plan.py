@@ -142,6 +142,12 @@ def test_a_missing_planner_says_how_to_get_it(monkeypatch):
         planning.plan("one-vessel", planner="optic")
 
 
+def test_tamer_solves_a_timetable_that_has_no_object_of_some_types():
+    installed("tamer")
+    scenario = planning.random_scenario("repositioning", vessels=1, sos=0, equipment=0)
+    assert planning.plan(scenario, planner="tamer", encoding="timetable").valid
+
+
 def test_success_without_steps_is_no_plan(tmp_path):
     result = planning.plan("one-vessel", planner=own_planner(tmp_path, "command: echo Solution found!"))
     assert result.status == "no_plan"
